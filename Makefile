@@ -1,0 +1,71 @@
+# Builds build/warrant and build/warrant-verify. The other targets are in tests/*.mk and schema/*.mk.
+
+VERSION := 0.1.0
+BUILD ?= build
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+  -Wmissing-prototypes -Wformat=2 -Wundef -Wwrite-strings -Wvla
+# Expanded late, so that `make deps test` sees the packages that `deps` installs.
+XML_CFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags libxml-2.0))
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DWARRANT_VERSION='"$(VERSION)"' $(XML_CFLAGS)
+LIBRARIES := -lsqlite3 -lxml2
+
+find = $(sort $(shell find $(1) -type f -name '$(2)'))
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
+
+VERIFIER_SOURCES := $(call find,certs/verifier,*.c)
+CHECKER_SOURCES := $(filter-out $(VERIFIER_SOURCES),$(call find,checker certs,*.c))
+RULES_FILES := $(call find,schema/rules,*.rules)
+BUNDLED_FILES := $(sort $(RULES_FILES) $(call find,schema,*.sql) $(call find,corpus,*.*))
+
+VERIFIER_OBJECTS := $(call objects,$(VERIFIER_SOURCES)) $(BUILD)/generated/verifier_rules.o
+CHECKER_OBJECTS := $(call objects,$(CHECKER_SOURCES)) \
+  $(addprefix $(BUILD)/generated/,bundle.o frontends.o commands.o)
+# Everything but main(), for the tests to link with.
+CHECKER_LIBRARY := $(filter-out %/cli/main.o,$(CHECKER_OBJECTS))
+
+.PHONY: all clean FORCE
+.DELETE_ON_ERROR:
+all: $(BUILD)/warrant $(BUILD)/warrant-verify
+
+$(BUILD)/warrant: $(CHECKER_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -pthread
+
+$(BUILD)/warrant-verify: $(VERIFIER_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+# The verifier gets no include path, so it cannot reach a header of the checker.
+$(BUILD)/objects/certs/verifier/%.o: certs/verifier/%.c
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/objects/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) -I. $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/generated/%.o: $(BUILD)/generated/%.c
+	$(CC) -std=c11 -I. $(CFLAGS) -c -o $@ $<
+
+# Generated files are rewritten only when they change, which also notices a removed input.
+generate = @mkdir -p $(@D); { $(1); } >$@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
+
+# Lists every `const TYPE PREFIX_name = ` in a folder as the array PREFIXs.
+registry = names=$$(sed -n 's/^const $(1) \($(2)_[a-z_]*\) =.*/\1/p' $(call find,$(3),*.c) /dev/null); \
+  echo '\#include "$(3)/$(4)"'; \
+  for name in $$names; do echo "extern const $(1) $$name;"; done; \
+  echo 'const $(1) *const $(2)s[] = {'; for name in $$names; do echo "&$$name,"; done; echo '0};'
+
+$(BUILD)/generated/bundle.c: FORCE
+	$(call generate,sh schema/bundle.sh bundled_files $(BUNDLED_FILES))
+$(BUILD)/generated/verifier_rules.c: FORCE
+	$(call generate,sh schema/bundle.sh shipped_rules $(RULES_FILES))
+$(BUILD)/generated/frontends.c: FORCE
+	$(call generate,$(call registry,Frontend,frontend,checker/frontends,frontend.h))
+$(BUILD)/generated/commands.c: FORCE
+	$(call generate,$(call registry,Command,command,checker/cli,cli.h))
+
+clean:
+	rm -rf $(BUILD)
+
+include $(wildcard tests/*.mk schema/*.mk)
+-include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

@@ -1,0 +1,41 @@
+// The SQLite store of certificates (docs/certificates.md).
+//
+// A function that fails adds a message to `error` and leaves the database as it was.
+#ifndef WARRANT_STORE_H
+#define WARRANT_STORE_H
+
+#include "checker/search/certificate.h"
+
+#include <sqlite3.h>
+
+typedef struct Store Store;
+typedef enum { STORE_READ, STORE_WRITE } StoreMode;
+
+// STORE_WRITE creates a missing database. Returns NULL for a file that is not ours or is newer.
+Store *store_open(const char *path, StoreMode mode, Text *error);
+void store_close(Store *store);
+// The store owns the connection.
+sqlite3 *store_connection(Store *store);
+
+// Writes the claims and all that they reach in one transaction. It replaces the program stored
+// from the same file or, if `path` is NULL, the one with the same name.
+bool store_write(Store *store, const Certificate *certificate, const char *path, Text *error);
+
+// A program read back. Its step N in memory has the id first_step + N - 1 in the database.
+typedef struct {
+  Rules *rules;
+  Source *source;
+  Certificate certificate;
+  int64_t first_step;
+} StoredProgram;
+
+// `program` is an id in the table `program`. Terms are checked to be well-sorted, and steps to cite
+// earlier steps, but nothing is verified. The caller frees the result with stored_program_free().
+StoredProgram *store_read(Store *store, int64_t program, Text *error);
+void stored_program_free(StoredProgram *stored);
+
+// The readable text that store_write() stores for a step; `names` come from names_add_all().
+struct Names;
+void store_step_text(Text *out, const Proof *proof, const struct Names *names, StepId step);
+
+#endif

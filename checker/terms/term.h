@@ -1,0 +1,78 @@
+// Hash-consed terms: two terms are equal, up to the names of bound variables, when their ids are.
+//
+// Bound variables are de Bruijn indices and free ones are numbered. All terms live in one arena for
+// the process, as [head and arity, loose, top variable, note, payload...], and an id is an offset.
+#ifndef WARRANT_TERM_H
+#define WARRANT_TERM_H
+
+#include "checker/base/memory.h"
+#include "checker/terms/symbol.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef uint32_t Term; // 0 is no term.
+typedef VECTOR(Term) Terms;
+
+enum { TERM_MAX_ARITY = 9, TERM_HEADER_WORDS = 4 };
+
+// Constructors and judgments take the heads from HEAD_FIRST_DECLARED on, as their rules say.
+enum {
+  HEAD_NONE,
+  HEAD_INT,
+  HEAD_STRING,
+  HEAD_VARIABLE,
+  HEAD_BOUND,
+  HEAD_BIND,  // body
+  HEAD_NIL,   //
+  HEAD_CONS,  // first, rest
+  HEAD_EMPTY, //
+  HEAD_ENTRY, // smaller keys, key, value, greater keys
+  HEAD_FIRST_DECLARED
+};
+
+extern uint32_t *term_words;
+// Counts the terms built or visited, for the budget.
+extern uint64_t term_work;
+
+Term term_make(uint32_t head, uint32_t arity, const Term *children);
+Term term_int(int64_t value);
+Term term_string(Symbol text);
+Term term_variable(uint32_t number, Symbol name);
+Term term_bound(uint32_t index);
+// The name is only for display: it replaces the name that an equal term had.
+Term term_bind(Symbol name, Term body);
+Term term_nil(void);
+Term term_cons(Term first, Term rest);
+Term term_list(const Term *elements, size_t count);
+
+static inline uint32_t term_head(Term term) { return term_words[term] >> 4; }
+static inline uint32_t term_arity(Term term) { return term_words[term] & 15; }
+// How many binders the term needs around it; 0 if it has no loose index.
+static inline uint32_t term_loose(Term term) { return term_words[term + 1]; }
+// The highest number of a free variable in the term; 0 if it has none.
+static inline uint32_t term_top_variable(Term term) { return term_words[term + 2]; }
+static inline Term term_child(Term term, uint32_t index) {
+  return term_words[term + TERM_HEADER_WORDS + index];
+}
+static inline int64_t term_int_value(Term term) {
+  return (int64_t)((uint64_t)term_child(term, 1) << 32 | term_child(term, 0));
+}
+static inline Symbol term_string_value(Term term) { return term_child(term, 0); }
+static inline uint32_t term_bound_index(Term term) { return term_child(term, 0); }
+static inline uint32_t term_variable_number(Term term) { return term_child(term, 0); }
+static inline Symbol term_variable_name(Term term) { return term_child(term, 1); }
+// One word that is no part of a term's identity. A binder keeps its name there, and a goal its
+// place in the search's table.
+static inline uint32_t term_note(Term term) { return term_words[term + 3]; }
+static inline void term_set_note(Term term, uint32_t note) { term_words[term + 3] = note; }
+static inline Symbol term_bind_name(Term term) { return term_note(term); }
+
+// Every id so far is below the mark.
+Term term_mark(void);
+// Forgets every term made since the mark. Free any Proof or Search that holds one first.
+void term_release(Term mark);
+// Changes at each release, so that caches know to empty themselves.
+uint64_t term_epoch(void);
+
+#endif
