@@ -11,15 +11,27 @@
 typedef struct Store Store;
 typedef enum { STORE_READ, STORE_WRITE } StoreMode;
 
-// STORE_WRITE creates a missing database. Returns NULL for a file that is not ours or is newer.
+// Returns NULL for a file that is not ours or is newer. With STORE_WRITE the file may be missing:
+// it appears at the first write. A store must not be carried across fork().
 Store *store_open(const char *path, StoreMode mode, Text *error);
 void store_close(Store *store);
-// The store owns the connection.
+// The store owns the connection, which lasts until the next write. A STORE_READ store sees the
+// database as it was when opened.
 sqlite3 *store_connection(Store *store);
+// Makes the database exist, even if nothing is ever written to it.
+bool store_create(Store *store, Text *error);
 
 // Writes the claims and all that they reach in one transaction. It replaces the program stored
 // from the same file or, if `path` is NULL, the one with the same name.
 bool store_write(Store *store, const Certificate *certificate, const char *path, Text *error);
+
+// Writes every program as XML. The file appears whole or not at all; "-" is standard output.
+bool store_export(Store *store, const char *path, Text *error);
+// Adds the programs of an XML file, or of standard input for "-", in one transaction.
+bool store_import(Store *store, const char *path, Text *error);
+// Adds the programs of other databases in one transaction. Each input keeps its order; between
+// inputs, the program with the smaller name goes first.
+bool store_merge(Store *store, const char *const *paths, size_t count, Text *error);
 
 // A program read back. Its step N in memory has the id first_step + N - 1 in the database.
 typedef struct {

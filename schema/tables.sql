@@ -32,6 +32,9 @@ CREATE TABLE program (
   source     TEXT NOT NULL
 );
 
+CREATE INDEX program_by_name ON program (name);
+CREATE INDEX program_by_path ON program (path) WHERE path IS NOT NULL;
+
 CREATE TABLE term (
   id       INTEGER PRIMARY KEY,
   program  INTEGER NOT NULL REFERENCES program,
