@@ -108,3 +108,17 @@ void catalog_add(Store *store, int64_t id, const ProgramRow *program, int64_t ca
                               program->syntax, ranges->first[ROW_TERM], ranges->count[ROW_TERM],
                               ranges->first[ROW_STEP], ranges->count[ROW_STEP], program->source));
 }
+
+void catalog_add_audit_batch(Store *store, const AuditBatch *batch) {
+  static const char add[] = "REPLACE INTO audit_batch VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
+  database_run(store,
+               database_query(store, add, "tiiiiiiit", batch->calculus, batch->version, batch->seed,
+                              batch->first_program, batch->programs, batch->steps, batch->undecided,
+                              batch->counterexamples, batch->rules_reached));
+}
+
+bool store_write_audit_batch(Store *store, const AuditBatch *batch, Text *error) {
+  if (database_begin(store)) catalog_add_audit_batch(store, batch);
+  database_end(store);
+  return database_report(store, error);
+}

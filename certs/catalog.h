@@ -19,6 +19,7 @@ RowRanges catalog_next_ranges(Store *store);
 void catalog_remove(Store *store, int64_t program, int64_t kept);
 void catalog_add(Store *store, int64_t id, const ProgramRow *program, int64_t calculus,
                  const RowRanges *ranges);
+void catalog_add_audit_batch(Store *store, const AuditBatch *batch);
 
 // The rules that a stored program names. Returns NULL with a message in `error`.
 Rules *catalog_load_rules(const ProgramRow *program, Text *error);

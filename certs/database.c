@@ -71,8 +71,9 @@ static bool check_schema(Store *store) {
   if (format != STORE_FORMAT)
     return database_fail(store, "format version %" PRId64 " is %s; this warrant reads version %d",
                          format, format > STORE_FORMAT ? "newer" : "unknown", STORE_FORMAT);
-  const char *sql = "SELECT count(*) = 6 FROM sqlite_master WHERE type = 'table' AND rootpage > 0 "
-                    "AND name IN ('calculus', 'rule', 'program', 'term', 'step', 'claim')";
+  const char *sql = "SELECT count(*) = 7 FROM sqlite_master WHERE type = 'table' AND rootpage > 0 "
+                    "AND name IN ('calculus', 'rule', 'program', 'term', 'step', 'claim', "
+                    "'audit_batch')";
   return database_run(store, database_query(store, sql, "")) ||
          database_fail(store, "the database is damaged: a table is missing");
 }
@@ -243,20 +244,29 @@ static void remove_stale_logs(const Store *store) {
   }
 }
 
-bool database_end(Store *store) {
+static void reset_statements(Store *store) {
   for (size_t i = 0; i < store->prepared.count; i++)
     sqlite3_reset(store->prepared.items[i].statement);
-  bool committed = execute(store, "COMMIT");
-  if (!store->draft.path) {
-    if (!committed && store->connection && !sqlite3_get_autocommit(store->connection))
-      sqlite3_exec(store->connection, "ROLLBACK", NULL, NULL, NULL);
-    return committed;
-  }
-  disconnect(store);
-  if (!committed) {
-    draft_discard(&store->draft);
+}
+
+// Disconnecting rolls back even when there is no memory left for a ROLLBACK.
+void database_abandon(Store *store) {
+  reset_statements(store);
+  if (store->draft.path || !store->connection ||
+      (!sqlite3_get_autocommit(store->connection) &&
+       sqlite3_exec(store->connection, "ROLLBACK", NULL, NULL, NULL) != SQLITE_OK))
+    disconnect(store);
+  draft_discard(&store->draft);
+}
+
+bool database_end(Store *store) {
+  reset_statements(store);
+  if (!execute(store, "COMMIT")) {
+    database_abandon(store);
     return false;
   }
+  if (!store->draft.path) return true;
+  disconnect(store);
   remove_stale_logs(store);
   store->exists = draft_publish(&store->draft);
   return store->exists || fail_with_errno(store, "create the database");

@@ -47,5 +47,7 @@ int64_t database_run(Store *store, sqlite3_stmt *statement);
 bool database_begin(Store *store);
 // Commits, or rolls back if anything failed. Returns whether it committed.
 bool database_end(Store *store);
+// Rolls back, even if nothing failed.
+void database_abandon(Store *store);
 
 #endif

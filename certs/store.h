@@ -15,8 +15,8 @@ typedef enum { STORE_READ, STORE_WRITE } StoreMode;
 // it appears at the first write. A store must not be carried across fork().
 Store *store_open(const char *path, StoreMode mode, Text *error);
 void store_close(Store *store);
-// The store owns the connection, which lasts until the next write. A STORE_READ store sees the
-// database as it was when opened.
+// The store owns the connection, which is for reading and lasts until the next write.
+// A STORE_READ store sees the database as it was when opened.
 sqlite3 *store_connection(Store *store);
 // Makes the database exist, even if nothing is ever written to it.
 bool store_create(Store *store, Text *error);
@@ -24,6 +24,16 @@ bool store_create(Store *store, Text *error);
 // Writes the claims and all that they reach in one transaction. It replaces the program stored
 // from the same file or, if `path` is NULL, the one with the same name.
 bool store_write(Store *store, const Certificate *certificate, const char *path, Text *error);
+
+// A row of the table `audit_batch`.
+typedef struct {
+  const char *calculus;
+  int64_t version, seed, first_program, programs, steps, undecided, counterexamples;
+  const char *rules_reached; // A JSON array of names.
+} AuditBatch;
+
+// Replaces the batch with the same calculus, version, seed and first program.
+bool store_write_audit_batch(Store *store, const AuditBatch *batch, Text *error);
 
 // Writes every program as XML. The file appears whole or not at all; "-" is standard output.
 bool store_export(Store *store, const char *path, Text *error);

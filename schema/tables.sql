@@ -70,3 +70,17 @@ CREATE TABLE claim (
   message   TEXT,
   PRIMARY KEY (program, position)
 ) WITHOUT ROWID;
+
+-- What batches of `warrant audit --random` counted. It proves nothing, and is not exported.
+CREATE TABLE audit_batch (
+  calculus        TEXT NOT NULL,
+  version         INTEGER NOT NULL,
+  seed            INTEGER NOT NULL,
+  first_program   INTEGER NOT NULL,
+  programs        INTEGER NOT NULL,
+  steps           INTEGER NOT NULL,
+  undecided       INTEGER NOT NULL,
+  counterexamples INTEGER NOT NULL,
+  rules_reached   TEXT NOT NULL, -- A JSON array of names.
+  PRIMARY KEY (calculus, version, seed, first_program)
+) WITHOUT ROWID;

@@ -34,3 +34,8 @@ FROM step, json_each(step.terms) AS listed;
 CREATE VIEW subterms AS
 SELECT term.id AS term, child.key + 1 AS position, child.value AS subterm
 FROM term, json_each(term.children) AS child;
+
+CREATE VIEW audits AS
+SELECT calculus, version, seed, sum(programs) AS programs, sum(steps) AS steps,
+       sum(undecided) AS undecided, sum(counterexamples) AS counterexamples
+FROM audit_batch GROUP BY calculus, version, seed;
