@@ -26,9 +26,10 @@ Rules *catalog_load_rules(const ProgramRow *program, Text *error) {
 static const char *role_of(const Rule *rule) {
   const Hint *hints = rule->conclusion.judgment->hints;
   if (rules_hint(hints, "reduction")) return "reduction";
-  if (rules_hint(hints, "bookkeeping") || rules_hint(rule->hints, "bookkeeping"))
-    return "bookkeeping";
-  return rules_hint(hints, "subtyping") ? "subtyping" : "";
+  if (rules_hint(hints, "subtyping")) return "subtyping";
+  if (rules_hint(hints, "runs")) return "run";
+  return rules_hint(hints, "bookkeeping") || rules_hint(rule->hints, "bookkeeping") ? "bookkeeping"
+                                                                                    : "";
 }
 
 static void add_rules(Store *store, int64_t calculus, const Rules *rules) {

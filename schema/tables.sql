@@ -15,7 +15,7 @@ CREATE TABLE rule (
   name     TEXT NOT NULL,
   judgment TEXT NOT NULL,
   source   TEXT NOT NULL,
-  role     TEXT NOT NULL, -- 'bookkeeping', 'reduction', 'subtyping' or ''.
+  role     TEXT NOT NULL, -- 'reduction', 'subtyping', 'run', 'bookkeeping' or ''.
   PRIMARY KEY (calculus, name)
 ) WITHOUT ROWID;
 
