@@ -23,9 +23,21 @@ Rules *catalog_load_rules(const ProgramRow *program, Text *error) {
   return rules_load_shipped(program->calculus, program->version, error);
 }
 
+// A small step rests on at most one other; a big step may rest on several.
+static bool is_big_step(const Judgment *judgment) {
+  for (size_t i = 0; i < judgment->rules.count; i++) {
+    const Rule *rule = judgment->rules.items[i];
+    size_t uses = 0;
+    for (size_t j = 0; j < rule->premise_count; j++)
+      uses += rule->premises[j].kind == PREMISE_JUDGMENT && rule->premises[j].judgment == judgment;
+    if (uses > 1) return true;
+  }
+  return false;
+}
+
 static const char *role_of(const Rule *rule) {
   const Hint *hints = rule->conclusion.judgment->hints;
-  if (rules_hint(hints, "reduction")) return "reduction";
+  if (rules_hint(hints, "reduction")) return is_big_step(rule->conclusion.judgment) ? "evaluation" : "reduction";
   if (rules_hint(hints, "subtyping")) return "subtyping";
   if (rules_hint(hints, "runs")) return "run";
   return rules_hint(hints, "bookkeeping") || rules_hint(rule->hints, "bookkeeping") ? "bookkeeping"

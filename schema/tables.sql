@@ -15,7 +15,7 @@ CREATE TABLE rule (
   name     TEXT NOT NULL,
   judgment TEXT NOT NULL,
   source   TEXT NOT NULL,
-  role     TEXT NOT NULL, -- 'reduction', 'subtyping', 'run', 'bookkeeping' or ''.
+  role     TEXT NOT NULL, -- What the rule is for, from its hints: see docs/sql.md.
   PRIMARY KEY (calculus, name)
 ) WITHOUT ROWID;
 

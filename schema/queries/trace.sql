@@ -12,8 +12,8 @@ WITH RECURSIVE
     UNION ALL
     SELECT walk.program, line, claim, steps.id, steps.role, depth + 1, premises.position
     FROM walk JOIN premises ON premises.step = walk.id JOIN steps ON steps.id = premises.premise
-    WHERE walk.role <> 'reduction' AND steps.role IN ('run', 'reduction')
+    WHERE walk.role <> 'reduction' AND steps.role IN ('run', 'reduction', 'evaluation')
     ORDER BY 3, 6 DESC, 7)
 SELECT walk.program, line, id, rule, conclusion
 FROM walk CROSS JOIN steps USING (id)
-WHERE walk.role = 'reduction' AND status = 'proved';
+WHERE walk.role IN ('reduction', 'evaluation') AND status = 'proved';
