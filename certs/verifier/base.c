@@ -122,6 +122,7 @@ Word *word_of(Text text) {
   Id *bucket = find_bucket(hash, text);
   if (*bucket) return words.at[*bucket];
   EXPECT(text.size < INT32_MAX && words.count < INT32_MAX, "text is past the limit of 2 GiB");
+  spend((int64_t)text.size / 16);
   Word *word = allocate(sizeof *word + text.size + 1);
   *word = (Word){.hash = hash, .size = (uint32_t)text.size, .index = (uint32_t)words.count};
   memcpy(word->text, text.at, text.size);

@@ -68,7 +68,7 @@ static void check_sort(Id root, const Sort *root_sort) {
 }
 
 void claims_check(const Judgment *judgment, const Id *proved, const Id *inputs, size_t count) {
-  unsigned last = judgment->arity - 1, used = 0, i = 0;
+  unsigned last = judgment->arity - 1, used = 0;
   bool shares = judgment->arity && calculus.environment;
   bool reads = shares && !judgment->output[0] && judgment->sort[0] == calculus.environment;
   bool writes = shares && judgment->output[last] && judgment->sort[last] == calculus.environment;
@@ -86,15 +86,10 @@ void claims_check(const Judgment *judgment, const Id *proved, const Id *inputs, 
   }
   REQUIRE(used == count, "it has too many terms");
   printf("  line %" PRId64 ": proved ", place.id);
-  for (const char *form = judgment->form; *form; i++) {
-    int size = (int)strcspn(form, HOLE);
-    say(stdout, "%.*s", size, form);
-    if (!*(form += size)) break;
-    form++;
-    if ((reads && !i) || (writes && i == last))
-      printf("env#%" PRId64, reads && !i ? assumed : environment_number);
-    else
-      say(stdout, "%s", print_term(proved[i], judgment->sort[i]));
+  for (unsigned n = 0; say(stdout, "%s", judgment->before[n]), n < judgment->arity; n++) {
+    int64_t named = reads && !n ? assumed : writes && n == last ? environment_number : 0;
+    if (named) printf("env#%" PRId64, named);
+    if (!named) say(stdout, "%s", print_term(proved[n], judgment->sort[n]));
   }
   putchar('\n');
 }

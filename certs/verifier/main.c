@@ -22,35 +22,31 @@ static const char help[] =
     "  warrant-verify --rules mine.rules warrant.db\n\n"
     "Exit status: 0 valid; 1 invalid; 2 usage, I/O, not a certificate, or a limit.\n";
 
-static int usage_error(const char *message, const char *subject) {
-  say(stderr, "warrant-verify: %s%s", message, subject);
-  fputs("\nTry `warrant-verify --help`.\n", stderr);
-  return TROUBLE;
+static int64_t positive(const char *text) {
+  int64_t number;
+  bool fits = parse_integer((Text){text, strlen(text)}, &number) && number < INT64_MAX / 2;
+  EXPECT(fits && number > 0, "expected a positive number, not `%s`", text);
+  return number;
 }
 
 int main(int count, char **arguments) {
-  static const struct option known[] = {{"calculus", 1, NULL, 'c'}, {"rules", 1, NULL, 'r'},
-                                        {"width", 1, NULL, 'w'},    {"work", 1, NULL, 'k'},
-                                        {"help", 0, NULL, 'h'},     {"version", 0, NULL, 'v'},
-                                        {NULL, 0, NULL, 0}};
+  static const struct option known[7] = {{"calculus", 1, NULL, 'c'}, {"rules", 1, NULL, 'r'},
+                                         {"width", 1, NULL, 'w'},    {"work", 1, NULL, 'k'},
+                                         {"help", 0, NULL, 'h'},     {"version", 0, NULL, 'v'}};
   setvbuf(stderr, NULL, _IOLBF, 0);
   if (setjmp(on_failure)) return TROUBLE;
-  for (int option; (option = getopt_long(count, arguments, ":h", known, NULL)) != -1;) {
-    int64_t *number = option == 'w' ? &options.width : option == 'k' ? &options.work : NULL;
-    if (option == 'h' || option == 'v')
-      return fputs(option == 'h' ? help : "warrant-verify " WARRANT_VERSION "\n", stdout) < 0
-                 ? TROUBLE
-                 : VALID;
-    if (option == ':' || option == '?')
-      return usage_error(option == ':' ? "a value must follow " : "unknown option ",
-                         arguments[optind - 1]);
-    if (number && !(parse_integer((Text){optarg, strlen(optarg)}, number) && *number > 0 &&
-                    *number < INT64_MAX / 2))
-      return usage_error("expected a positive number, not ", optarg);
-    if (!number && (options.calculus || options.rules || !*optarg))
-      return usage_error("name one set of rules, with --calculus or --rules", "");
-    if (!number) *(option == 'c' ? &options.calculus : &options.rules) = optarg;
+  for (int option; (option = getopt_long_only(count, arguments, ":h", known, NULL)) != -1;) {
+
+    EXPECT(option != '?', "unknown option %s (see --help)", arguments[optind - 1]);
+    EXPECT(option != ':', "a value must follow %s", arguments[optind - 1]);
+    if (option == 'h') return fputs(help, stdout), VALID;
+    if (option == 'v') return puts("warrant-verify " WARRANT_VERSION), VALID;
+    if (option == 'w') options.width = positive(optarg);
+    if (option == 'k') options.work = positive(optarg);
+    if (option != 'c' && option != 'r') continue;
+    EXPECT(!options.calculus && !options.rules, "name one set of rules: --calculus or --rules");
+    *(option == 'c' ? &options.calculus : &options.rules) = optarg;
   }
-  if (optind != count - 1) return usage_error("expected one certificate", "");
+  EXPECT(optind == count - 1, "expected one certificate (see --help)");
   return verify_file(arguments[optind]);
 }

@@ -1,39 +1,22 @@
 // Parses the terms, premises and conclusions of rules.
 #include "verifier.h"
 
-static const struct {
-  const char *name;
-  Operation operation;
-  unsigned arity; // `needed` also takes more.
-} functions[] = {
-    {"add", ADD, 2},       {"subtract", SUBTRACT, 2},   {"multiply", MULTIPLY, 2},
-    {"divide", DIVIDE, 2}, {"remainder", REMAINDER, 2}, {"concat", CONCAT, 2},
-    {"size", SIZE, 1},     {"reverse", REVERSE, 1},     {"keys", KEYS, 1},
-    {"values", VALUES, 1}, {"union", UNION, 2},         {"restrict", RESTRICT, 2},
-    {"free", FREE, 1},     {"without", WITHOUT, 2},     {"subst", SUBST, 3},
-    {"needed", NEEDED, 2},
-};
+// In the order of Operation, from ADD.
+static const char *const functions[] = {
+    "add",     "subtract", "multiply", "divide", "remainder", "concat", "union",  "restrict",
+    "without", "needed",   "subst",    "size",   "reverse",   "keys",   "values", "free"};
 
-static const struct {
-  const char *form;
-  Test test;
-} conditions[] = {
-    {HOLE " = " HOLE, MATCHES},
-    {HOLE " != " HOLE, DIFFERS},
-    {HOLE " ≠ " HOLE, DIFFERS},
-    {HOLE " unlike " HOLE, UNLIKE},
-    {HOLE " < " HOLE, LESS},
-    {HOLE " <= " HOLE, AT_MOST},
-    {HOLE " in " HOLE, IN},
-    {HOLE " ∈ " HOLE, IN},
-    {HOLE " notin " HOLE, NOT_IN},
-    {HOLE " ∉ " HOLE, NOT_IN},
-    {"fresh " HOLE, FRESH},
-    {"end", END},
-    {"for " HOLE " in " HOLE, FOR},
-    {"for " HOLE " := " HOLE " in " HOLE, FOR},
-    {"collect " HOLE " in " HOLE, COLLECT},
-};
+static const char *const conditions[][2] = {[MATCHES] = {"_ = _"},
+                                            [DIFFERS] = {"_ != _", "_ ≠ _"},
+                                            [UNLIKE] = {"_ unlike _"},
+                                            [LESS] = {"_ < _"},
+                                            [IN] = {"_ in _", "_ ∈ _"},
+                                            [NOT_IN] = {"_ notin _", "_ ∉ _"},
+                                            [AT_MOST] = {"_ <= _"},
+                                            [FRESH] = {"fresh _"},
+                                            [COLLECT] = {"collect _ in _"},
+                                            [END] = {"end"},
+                                            [FOR] = {"for _ in _", "for _ := _ in _"}};
 
 static const Rule *current_rule;
 static unsigned slot_count;
@@ -114,9 +97,9 @@ static Expression *parse_application(void) {
   const Word *name = token_take(WORD, "a term");
   Expression *made = node(BUILD, name->constructor ? name->constructor->kind : 0, NULL);
   unsigned arity = name->constructor ? name->constructor->arity : 0;
-  for (size_t i = 0; i < COUNT(functions); i++)
-    if (!name->constructor && !strcmp(functions[i].name, name->text))
-      made->operation = functions[i].operation, arity = functions[i].arity;
+  for (Operation f = ADD; f <= FREE && !name->constructor; f++)
+    if (!strcmp(functions[f - ADD], name->text))
+      made->operation = f, arity = f < SUBST ? 2 : f == SUBST ? 3 : 1;
   EXPECT(name->constructor || made->operation != BUILD, "unknown word `%s`", name->text);
   unsigned count = call ? parse_arguments(&made->first) : 0;
   EXPECT(count == arity || (made->operation == NEEDED && count > arity),
@@ -194,16 +177,17 @@ Premise *parse_premise(void) {
   }
   for (form.count = 0; token->type;) {
     append(&form, " ", form.count > 0);
-    const char *part = starts_term() ? HOLE : token++->word->text;
-    append(&form, part, strlen(part));
-    if (*part != *HOLE) continue;
+    const Word *part = starts_term() ? word_format("_") : token++->word;
+    append(&form, part->text, part->size);
+    if (strcmp(part->text, "_") != 0) continue;
     EXPECT(count < MAX_ARITY, "a judgment has at most %d positions", MAX_ARITY);
     term[count++] = parse_term();
   }
   place = start;
   premise->judgment = word_of((Text){form.at, form.count})->form_of;
-  for (size_t i = 0; i < COUNT(conditions); i++)
-    if (!strcmp(conditions[i].form, form.at)) premise->test = conditions[i].test;
+  for (Test test = MATCHES; test <= COLLECT; test++)
+    for (int i = 0; i < 2 && conditions[test][i]; i++)
+      if (!strcmp(conditions[test][i], form.at)) premise->test = test;
   EXPECT(premise->judgment || premise->test, "unknown word or judgment in `%s`", premise->text);
   EXPECT(!premise->judgment || !premise->test, "a judgment has the form of a built-in premise");
   EXPECT(premise->test != FRESH || term[0]->only_variable, "`fresh` takes a variable");

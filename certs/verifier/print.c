@@ -131,7 +131,7 @@ const char *print_term(Id term, const Sort *sort) {
   while (tasks.count && has_room()) {
     Task task = tasks.at[--tasks.count];
     spend(1);
-    !task.term ? put(task.text) : task.text ? put_template(task) : put_term(task);
+    !task.text ? put_term(task) : task.term ? put_template(task) : put(task.text);
   }
   if (!has_room()) {
     out->count = (size_t)options.width;

@@ -7,15 +7,13 @@ enum { MEMOS_KEPT = 1 << 20 };
 
 // The ids from `first` on that a program has used.
 typedef struct {
-  int64_t first, count;
+  int64_t first, count, last; // `last` is the highest of any program so far.
 } Range;
-typedef ARRAY(Range) Ranges;
 
 Options options = {.width = 500, .work = BASE_WORK};
 
 static FILE *file;
 static Buffer program_name, named_calculus;
-static Ranges term_ranges, step_ranges; // One for each program.
 static Range term_ids, step_ids;
 static Ids terms;       // By id: the rebuilt term.
 static Ids steps;       // By id: an offset into `conclusions`, or 0 if it is not proved.
@@ -71,19 +69,11 @@ static void choose_rules(const char *name, int64_t version) {
   totals.used_named_rules |= named;
 }
 
-static void end_program(void) {
-  if (term_ids.count) PUSH(term_ranges, term_ids);
-  if (step_ids.count) PUSH(step_ranges, step_ids);
-  term_ids = step_ids = (Range){1, 0};
-  terms.count = steps.count = conclusions.count = 0;
-  place = (Place){.file = place.file};
-}
-
 void program_begin(Text name, Text calculus_name, int64_t version) {
   static Buffer wanted;
-  end_program();
+  place = (Place){.file = place.file, .program = keep(&program_name, name)};
+  term_ids.count = step_ids.count = 0, terms.count = steps.count = conclusions.count = 0;
   work_left += WORK_PER_ROW;
-  place.program = keep(&program_name, name);
   REQUIRE(strlen(keep(&wanted, calculus_name)) == calculus_name.size, "a name holds a NUL");
   choose_rules(wanted.at, version);
   say(stdout, "%s, under the rules %s version %" PRId64 " (%s)", place.program, wanted.at, version,
@@ -100,9 +90,10 @@ static void begin_row(const char *noun, const Row *row, Range *ids) {
   work_left += WORK_PER_ROW;
   memo_trim(MEMOS_KEPT);
   if (!ids) return;
+  REQUIRE(row->id > ids->last, "ids must be positive and consecutive, and rise between programs");
+  REQUIRE(!ids->count || row->id - 1 == ids->last, "ids must be consecutive");
   if (!ids->count) ids->first = row->id;
-  REQUIRE(row->id >= 1 && row->id - ids->first == ids->count,
-          "ids must be positive and consecutive");
+  ids->last = row->id;
 }
 
 static bool is_earlier(const Range *ids, int64_t id) {
@@ -209,18 +200,6 @@ void program_claim(const Row *row) {
   }
 }
 
-static int by_first(const void *a, const void *b) {
-  int64_t x = ((const Range *)a)->first, y = ((const Range *)b)->first;
-  return (x > y) - (x < y);
-}
-
-static void check_disjoint(const Ranges *ranges, const char *noun) {
-  if (ranges->count) qsort(ranges->at, ranges->count, sizeof(Range), by_first);
-  for (size_t i = 1; i < ranges->count; i++)
-    REQUIRE(!is_earlier(&ranges->at[i - 1], ranges->at[i].first),
-            "%s %" PRId64 " belongs to two programs", noun, ranges->at[i].first);
-}
-
 static void verify(const char *path) {
   const char *named = options.calculus ? options.calculus : "";
   if (options.rules) rules_load_file(options.rules), named = calculus.name->text;
@@ -232,11 +211,10 @@ static void verify(const char *path) {
   EXPECT(first != EOF, "%s", ferror(file) ? strerror(errno) : "not a certificate: it is empty");
   EXPECT(first != 'S' || file != stdin, "only XML can be read from standard input");
   first == 'S' ? sqlite_read(path) : xml_read(file); // A database starts with "SQLite".
-  end_program();
-  check_disjoint(&term_ranges, "term");
-  check_disjoint(&step_ranges, "step");
+  place = (Place){.file = path};
   REQUIRE(totals.claims, "no statement is accepted, so nothing is proved");
-  REQUIRE(!*named || totals.used_named_rules, "no program is under the rules `%s`", named);
+  REQUIRE(!(options.calculus || options.rules) || totals.used_named_rules,
+          "no program is under the rules `%s`", named);
   printf("valid: %" PRId64 " proved in %" PRId64 " steps, %" PRId64 " not accepted\n",
          totals.claims, totals.steps, totals.not_accepted);
   EXPECT(!fflush(stdout) && !ferror(stdout), "cannot write the result: %s", strerror(errno));
@@ -245,7 +223,7 @@ static void verify(const char *path) {
 int verify_file(const char *path) {
   volatile int status = VALID;
   memset(&totals, 0, sizeof totals);
-  term_ids.count = step_ids.count = 0, term_ranges.count = step_ranges.count = 0;
+  term_ids = step_ids = (Range){0};
   calculus.name = NULL, file = NULL, work_left = options.work;
   switch (setjmp(on_failure)) {
   case VALID: verify(path); break;

@@ -57,7 +57,7 @@ static Id look_up(Id a, Id b) {
 
 static Id join_strings(const Word *a, const Word *b) {
   static Buffer joined;
-  spend(((int64_t)a->size + b->size) / 16);
+  spend(((int64_t)a->size + b->size) / 64);
   joined.count = 0;
   append(&joined, a->text, a->size);
   append(&joined, b->text, b->size);

@@ -50,7 +50,7 @@ static const Sort *parse_sort(void) {
   if (sort.kind == VARIABLE) sort.value->shape->has_variables = true;
   sort.shape = word_format("%s(%s%s%s)", name, sort.key ? sort.key->shape->text : "",
                            sort.key ? ", " : "", sort.value->shape->text);
-  spend(sort.shape->size);
+
   return new_sort(sort);
 }
 
@@ -114,20 +114,20 @@ static Judgment *parse_judgment(void) {
   EXPECT(!made->name->judgment, "the judgment `%s` is declared twice", made->name->text);
   made->name->judgment = made;
   bool infix = token_accept("is");
-  Word *form = word_format("%s", infix ? "" : made->name->text);
+  const char *form = "", **text = made->before;
+  *text = infix ? "" : made->name->text;
   EXPECT(infix ? token->type : token->type == '(', "expected `is` and a form, or `(`");
   while (token->type) {
     Word *word = token->word;
     bool hole = metavariable_sort(word) || token->type == QUOTE;
-    if (hole) parse_position(made->sort, &made->arity), made->position[made->arity - 1] = word;
-    if (!hole) token++;
-    bool spaced = infix ? form->size > 0 : hole && made->arity > 1;
-    form = word_format("%s%s%s", form->text, spaced ? " " : "", hole ? HOLE : word->text);
-    spend(form->size);
+    const char *space = *form && token->spaced ? " " : "";
+    *text = word_format("%s%s%s", *text, space, hole ? "" : word->text)->text;
+    form = word_format("%s%s%s", form, *form ? " " : "", hole ? "_" : word->text)->text;
+    hole ? parse_position(made->sort, &made->arity) : (void)token++;
+    if (hole) made->position[made->arity - 1] = word, *++text = "";
   }
-  EXPECT(!form->form_of, "another judgment has the same form");
-  form->form_of = made;
-  made->form = form->text;
+  EXPECT(!infix || !word_format("%s", form)->form_of, "another judgment has the same form");
+  if (infix) word_format("%s", form)->form_of = made;
   return made;
 }
 

@@ -125,10 +125,11 @@ static void check_table(const char *table) {
 }
 
 void sqlite_read(const char *path) {
-  static const char *const tables[] = {"calculus", "program", "term", "step", "claim"};
+
   open_safely(path);
   single_integer("SELECT count(*) FROM sqlite_master"); // Reports a damaged file as that.
-  for (size_t i = 0; i < COUNT(tables); i++) check_table(tables[i]);
+  check_table("calculus"), check_table("program"), check_table("term"), check_table("step"),
+      check_table("claim");
   sqlite3_stmt *programs = prepare(
       "SELECT p.id, p.name, c.name AS calculus, c.version, first_term, term_count, first_step, "
       "step_count FROM program p LEFT JOIN calculus c ON c.id = p.calculus ORDER BY p.id");
@@ -142,7 +143,8 @@ void sqlite_read(const char *path) {
   int64_t rows = 0;
   for (; next(programs); place.program = NULL) {
     int64_t id = integer(programs, 0);
-    program_begin(text(programs, 1, false), text(programs, 2, false), integer(programs, 3));
+    Text calculus_name = text(programs, 2, false);
+    program_begin(text(programs, 1, false), calculus_name, integer(programs, 3));
     rows += read_rows(terms, "term", program_term, id, integer(programs, 4), integer(programs, 5));
     rows += read_rows(steps, "step", program_step, id, integer(programs, 6), integer(programs, 7));
     rows += read_rows(claims, "claim at line", program_claim, id, id, 1);

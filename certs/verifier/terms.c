@@ -5,85 +5,75 @@
 // shifting and no variable can be captured.
 #include "verifier.h"
 
-Ids heap, stack;
-Id nil, empty;
-
-typedef struct {
-  uint32_t hash;
-  Id term;
-} Slot;
-typedef struct {
-  uint32_t key[4];
-  Id result;
-} Memo;
 typedef struct {
   Id term;
   uint32_t depth, next;
 } Frame;
 
-// Both tables use open addressing, and their sizes are powers of two.
-static Slot *slots;
-static Memo *memos;
-static size_t slot_room, slot_count, memo_room, memo_count;
+Table term_table;
+static Table memo_table; // Its records are keys, each with its result as `extra`.
+Ids stack;
+Id nil, empty;
 
-static uint32_t hash_of(uint64_t hash, const uint32_t *parts, unsigned count) {
-  for (unsigned i = 0; i < count; i++) hash = ((hash ^ hash >> 29) + parts[i]) * 0x9e3779b97f4a7c15;
-  return (uint32_t)(hash >> 32);
+static void clear(Table *table) {
+  free(table->slots);
+  *table = (Table){.heap = {table->heap.at, 1, table->heap.room}};
 }
 
-static void grow_slots(void) {
-  size_t room = slot_room ? 2 * slot_room : 1024;
-  Slot *larger = calloc(room, sizeof *larger);
+static void grow_slots(Table *table) {
+  size_t room = table->room ? 2 * table->room : 256;
+  uint64_t *larger = calloc(room, sizeof *larger), *old = table->slots;
   EXPECT(larger, "out of memory");
-  for (size_t i = 0; i < slot_room; i++) {
-    size_t to = slots[i].hash & (room - 1);
-    while (slots[i].term && larger[to].term) to = (to + 1) & (room - 1);
-    if (slots[i].term) larger[to] = slots[i];
+  for (size_t i = 0; i < table->room; i++) {
+    size_t to = old[i] >> 32;
+    while (old[i] && larger[to & (room - 1)]) to++;
+    if (old[i]) larger[to & (room - 1)] = old[i];
   }
-  free(slots);
-  slots = larger, slot_room = room;
+  free(old);
+  table->slots = larger, table->room = room;
 }
 
-static Id add_term(unsigned kind, unsigned count, const uint32_t *parts) {
-  size_t id = heap.count, end = id + sizeof(Term) / sizeof(Id) + count;
+// The one record with this kind and these parts. A kind always has the same number of parts.
+static Id intern(Table *table, unsigned kind, unsigned count, const uint32_t *parts) {
+  if (4 * table->count >= 3 * table->room) grow_slots(table);
+  uint64_t hash = kind * 0xbf58476d1ce4e5b9, *slot;
+  for (unsigned i = 0; i < count; i++) hash = ((hash ^ hash >> 29) + parts[i]) * 0x9e3779b97f4a7c15;
+  for (size_t at = hash >>= 32; spend(1), *(slot = &table->slots[at & (table->room - 1)]); at++) {
+    const Term *old = (Term *)(table->heap.at + (Id)*slot);
+    if (*slot >> 32 != hash || old->kind != kind) continue;
+    if (!count || !memcmp(old->child, parts, count * sizeof(Id))) return (Id)*slot;
+  }
+  size_t id = table->heap.count, end = id + sizeof(Term) / sizeof(Id) + count;
   EXPECT(end < UINT32_MAX, "the terms of one program are past the limit of 16 GiB");
-  RESERVE(heap, end);
-  heap.count = end;
-  Term *term = term_at((Id)id);
-  *term = (Term){.kind = (uint16_t)kind, .arity = (uint8_t)(kind > BOUND ? count : 0)};
-  for (unsigned i = 0; i < count; i++) term->child[i] = parts[i];
-  for (unsigned i = 0; i < term->arity; i++) {
-    const Term *child = term_at(parts[i]);
-    if (child->loose > term->loose) term->loose = child->loose;
-    if (child->highest > term->highest) term->highest = child->highest;
-  }
-  if (kind == VARIABLE) term->highest = parts[0];
-  if (kind == BOUND) term->loose = parts[0] + 1;
-  if (kind == BIND && term->loose) term->loose--;
-  if (kind == CONS) {
-    REQUIRE(is_list(parts[1]), "the rest of a list is not a list");
-    term->extra = term_at(parts[1])->extra + 1;
-  } else if (kind == ENTRY) {
-    const Term *left = term_at(parts[LEFT]), *right = term_at(parts[RIGHT]);
-    term->extra = left->extra + 1 + right->extra;
-    term->height = (uint8_t)(1 + (left->height > right->height ? left->height : right->height));
-    EXPECT(term->height <= MAX_MAP_HEIGHT, "a map is past the limit of %d levels", MAX_MAP_HEIGHT);
-  }
+  RESERVE(table->heap, end);
+  Term *record = (Term *)(table->heap.at + id);
+  *record = (Term){.kind = (uint16_t)kind};
+  for (unsigned i = 0; i < count; i++) record->child[i] = parts[i];
+  table->heap.count = end, table->count++, *slot = hash << 32 | id;
   return (Id)id;
 }
 
 Id term_make(unsigned kind, unsigned arity, const Id *children) {
-  if (4 * slot_count >= 3 * slot_room) grow_slots();
-  uint32_t hash = hash_of(kind * 0xbf58476d1ce4e5b9, children, arity);
-  for (size_t i = hash;; i++) {
-    spend(1);
-    Slot *slot = &slots[i & (slot_room - 1)];
-    if (!slot->term) *slot = (Slot){hash, add_term(kind, arity, children)}, slot_count++;
-    if (slot->hash != hash || kind_of(slot->term) != kind) continue;
-    unsigned same = 0; // A kind has one arity.
-    while (same < arity && child_of(slot->term, same) == children[same]) same++;
-    if (same == arity) return slot->term;
+  size_t before = term_table.count;
+  Id id = intern(&term_table, kind, arity, children);
+  if (term_table.count == before) return id;
+  Term *term = term_at(id);
+  for (; kind > BOUND && term->arity < arity; term->arity++) {
+    const Term *child = term_at(term->child[term->arity]);
+    if (child->loose > term->loose) term->loose = child->loose;
+    if (child->highest > term->highest) term->highest = child->highest;
   }
+  if (kind == VARIABLE) term->highest = term->child[0];
+  if (kind == BOUND) term->loose = term->child[0] + 1;
+  if (kind == BIND && term->loose) term->loose--;
+  REQUIRE(kind != CONS || is_list(term->child[1]), "the rest of a list is not a list");
+  if (kind == CONS) term->extra = term_at(term->child[1])->extra + 1;
+  if (kind != ENTRY) return id;
+  const Term *left = term_at(term->child[LEFT]), *right = term_at(term->child[RIGHT]);
+  term->extra = left->extra + 1 + right->extra;
+  term->height = (uint8_t)(1 + (left->height > right->height ? left->height : right->height));
+  EXPECT(term->height <= MAX_MAP_HEIGHT, "a map is past the limit of %d levels", MAX_MAP_HEIGHT);
+  return id;
 }
 
 Id term_leaf(unsigned kind, int64_t number) {
@@ -97,40 +87,17 @@ int64_t term_number(Id leaf) {
 }
 
 void terms_reset(void) {
-  free(slots);
-  slots = NULL, slot_room = slot_count = stack.count = 0, heap.count = 1;
-  memo_trim(0);
-  nil = term_make(NIL, 0, NULL);
-  empty = term_make(EMPTY, 0, NULL);
-}
-
-static Memo *find_memo(const uint32_t *key) {
-  for (size_t i = hash_of(0, key, 4);; i++, work_left--) {
-    Memo *memo = &memos[i & (memo_room - 1)];
-    if (!memo->key[1] || !memcmp(memo->key, key, sizeof memo->key)) return memo;
-  }
+  clear(&term_table), clear(&memo_table), stack.count = 0;
+  nil = term_make(NIL, 0, NULL), empty = term_make(EMPTY, 0, NULL);
 }
 
 Id *memo_cell(unsigned purpose, Id term, uint32_t a, uint32_t b) {
-  spend(1);
-  if (2 * memo_count >= memo_room) {
-    size_t old_room = memo_room, room = memo_room ? 2 * memo_room : 256;
-    Memo *old = memos, *larger = calloc(room, sizeof *larger);
-    EXPECT(larger, "out of memory");
-    memos = larger, memo_room = room;
-    for (size_t i = 0; i < old_room; i++)
-      if (old[i].key[1]) *find_memo(old[i].key) = old[i];
-    free(old);
-  }
-  Memo wanted = {{purpose, term, a, b}, 0}, *memo = find_memo(wanted.key);
-  if (!memo->key[1]) *memo = wanted, memo_count++;
-  return &memo->result;
+  Id key = intern(&memo_table, purpose, 3, (uint32_t[]){term, a, b});
+  return &((Term *)(memo_table.heap.at + key))->extra;
 }
 
 void memo_trim(size_t most) {
-  if (memo_count <= most) return;
-  free(memos);
-  memos = NULL, memo_room = memo_count = 0;
+  if (memo_table.count > most) clear(&memo_table);
 }
 
 // The result for a term under `depth` binders, if that needs no look at its children. Else 0.

@@ -70,14 +70,13 @@ typedef struct {
   const Sort *sort[MAX_ARITY];
   bool output[MAX_ARITY], claim;
   unsigned arity;
-  const char *form; // With HOLE for each position.
+  const char *before[MAX_ARITY + 1]; // How it is written before each position, and at the end.
 } Judgment;
-#define HOLE "\""
 
 // clang-format off
 typedef enum {
   ANY, META, NUMBER, QUOTED, BUILD, ABSTRACT, INDEX, UPDATE, ADD, SUBTRACT, MULTIPLY, DIVIDE,
-  REMAINDER, CONCAT, SIZE, REVERSE, KEYS, VALUES, UNION, RESTRICT, WITHOUT, FREE, SUBST, NEEDED
+  REMAINDER, CONCAT, UNION, RESTRICT, WITHOUT, NEEDED, SUBST, SIZE, REVERSE, KEYS, VALUES, FREE
 } Operation;
 typedef enum {
   JUDGMENT, MATCHES, DIFFERS, UNLIKE, LESS, AT_MOST, IN, NOT_IN, FRESH, FOR, END, COLLECT
@@ -124,7 +123,7 @@ struct Word {
   }
 #define RESERVE(a, n) ((n) > (a).room ? (a).at = grow((a).at, &(a).room, n, sizeof *(a).at) : 0)
 #define PUSH(a, ...) (RESERVE(a, (a).count + 1), (a).at[(a).count++] = (__VA_ARGS__))
-#define COUNT(array) (sizeof(array) / sizeof *(array))
+
 #define REQUIRE(condition, ...) ((condition) ? (void)0 : fail(INVALID, __VA_ARGS__))
 #define EXPECT(condition, ...) ((condition) ? (void)0 : fail(TROUBLE, __VA_ARGS__))
 #define PRINTF(n) __attribute__((format(printf, n, (n) + 1)))
@@ -169,10 +168,15 @@ static inline void spend(int64_t units) {
 
 // terms.c
 
-extern Ids heap;  // A term's id is its offset here, so a Term * is stale once a term is made.
+typedef struct {
+  Ids heap;        // A term's id is its offset here, so a Term * is stale once a term is made.
+  uint64_t *slots; // Open addressing: a hash above an id, or 0.
+  size_t count, room;
+} Table;
+extern Table term_table;
 extern Ids stack; // Scratch space. Each user leaves it as it was found.
 extern Id nil, empty;
-static inline Term *term_at(Id id) { return (Term *)(heap.at + id); }
+static inline Term *term_at(Id id) { return (Term *)(term_table.heap.at + id); }
 static inline unsigned kind_of(Id id) { return term_at(id)->kind; }
 static inline Id child_of(Id id, unsigned i) { return term_at(id)->child[i]; }
 static inline bool is_list(Id id) { return id == nil || kind_of(id) == CONS; }

@@ -131,6 +131,7 @@ void xml_read(FILE *file) {
   // NOENT decodes &amp; in attributes. HUGE allows a source text of more than 10 MB.
   xmlCtxtUseOptions(parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE);
   REQUIRE(!xmlParseDocument(parser) && is_certificate && !depth, "malformed XML");
+  REQUIRE(parser->input->cur == parser->input->end, "malformed XML: it goes on after its end");
 }
 
 void xml_close(void) {
