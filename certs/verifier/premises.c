@@ -6,17 +6,20 @@ static const char *const functions[] = {
     "add",     "subtract", "multiply", "divide", "remainder", "concat", "union",  "restrict",
     "without", "needed",   "subst",    "size",   "reverse",   "keys",   "values", "free"};
 
-static const char *const conditions[][2] = {[MATCHES] = {"_ = _"},
-                                            [DIFFERS] = {"_ != _", "_ ≠ _"},
-                                            [UNLIKE] = {"_ unlike _"},
-                                            [LESS] = {"_ < _"},
-                                            [IN] = {"_ in _", "_ ∈ _"},
-                                            [NOT_IN] = {"_ notin _", "_ ∉ _"},
-                                            [AT_MOST] = {"_ <= _"},
-                                            [FRESH] = {"fresh _"},
-                                            [COLLECT] = {"collect _ in _"},
-                                            [END] = {"end"},
-                                            [FOR] = {"for _ in _", "for _ := _ in _"}};
+// In the order of Test, from MATCHES. Some have two forms.
+static const char *const conditions[][2] = {
+    {"_ = _"},
+    {"_ != _", "_ ≠ _"},
+    {"_ unlike _"},
+    {"_ < _"},
+    {"_ <= _"},
+    {"_ in _", "_ ∈ _"},
+    {"_ notin _", "_ ∉ _"},
+    {"fresh _"},
+    {"for _ in _", "for _ := _ in _"},
+    {"end"},
+    {"collect _ in _"},
+};
 
 static const Rule *current_rule;
 static unsigned slot_count;
@@ -186,8 +189,8 @@ Premise *parse_premise(void) {
   place = start;
   premise->judgment = word_of((Text){form.at, form.count})->form_of;
   for (Test test = MATCHES; test <= COLLECT; test++)
-    for (int i = 0; i < 2 && conditions[test][i]; i++)
-      if (!strcmp(conditions[test][i], form.at)) premise->test = test;
+    for (int i = 0; i < 2 && conditions[test - MATCHES][i]; i++)
+      if (!strcmp(conditions[test - MATCHES][i], form.at)) premise->test = test;
   EXPECT(premise->judgment || premise->test, "unknown word or judgment in `%s`", premise->text);
   EXPECT(!premise->judgment || !premise->test, "a judgment has the form of a built-in premise");
   EXPECT(premise->test != FRESH || term[0]->only_variable, "`fresh` takes a variable");

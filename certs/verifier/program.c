@@ -52,8 +52,7 @@ void program_parse_ids(Numbers *ids, Text text, char separator) {
 
 static void choose_rules(const char *name, int64_t version) {
   Place before = place;
-  bool named = named_calculus.count && !strcmp(name, named_calculus.at),
-       own = named && options.rules;
+  bool named = *name && !strcmp(name, named_calculus.at), own = named && options.rules;
   bool loaded = calculus.name && !strcmp(calculus.name->text, name);
   if (own && !loaded) rules_load_file(options.rules);
   if (!own && !(loaded && calculus.version == version))

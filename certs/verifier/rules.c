@@ -206,12 +206,11 @@ static void parse_extends(int depth) {
   Place here = place;
   const char *const *shipped = find_shipped(name->text, version);
   const char *path = shipped ? shipped[0] : NULL, *text = shipped ? shipped[1] : NULL;
+  const char *slash = calculus.path ? strrchr(calculus.path, '/') : NULL;
+  int folder = slash ? (int)(slash + 1 - calculus.path) : 0;
   for (int old = 1; !text && calculus.path && old >= 0; old--) {
-    const char *slash = strrchr(calculus.path, '/');
-    path =
-        word_format("%.*s%s%s.rules", slash ? (int)(slash + 1 - calculus.path) : 0, calculus.path,
-                    name->text, old ? word_format(".v%" PRId64, version)->text : "")
-            ->text;
+    const char *suffix = old ? word_format(".v%" PRId64, version)->text : "";
+    path = word_format("%.*s%s%s.rules", folder, calculus.path, name->text, suffix)->text;
     text = lexer_read_file(path);
   }
   bool found = text && parse_file(path, text, depth + 1, &has) == name && has == version;

@@ -120,10 +120,8 @@ static int on_read(void *file, char *buffer, int size) {
 }
 
 void xml_read(FILE *file) {
-  xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
-                           .startElementNs = on_start,
-                           .endElementNs = on_end,
-                           .internalSubset = on_dtd};
+  xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC, .internalSubset = on_dtd};
+  handler.startElementNs = on_start, handler.endElementNs = on_end;
   depth = 0, is_certificate = false;
   parser = xmlCreateIOParserCtxt(&handler, NULL, on_read, NULL, file, XML_CHAR_ENCODING_NONE);
   EXPECT(parser, "out of memory");
