@@ -15,6 +15,8 @@ typedef struct {
   const char *const *keywords; // The words that cannot be names, then NULL.
   // Reads the whole file, and calls parser_statement() for each statement.
   void (*parse)(Parser *parser);
+  bool nested_comments;
+  bool rule_words; // Words are those of the rule language: anything up to a blank or a symbol.
 } Frontend;
 
 // All of them, then NULL. The build lists each `const Frontend frontend_NAME` that it finds in

@@ -47,7 +47,7 @@ struct Parser {
   void *state;           // The front end's own.
   // The rest belongs to parser.c, lexer.c, scope.c and build.c.
   VECTOR(ScopeEntry) scope;
-  Table innermost, word_kinds, constructors;
+  Table innermost, word_kinds, constructors, rested_on;
   uint32_t binder_count, variable_count, nesting;
   VECTOR(uint32_t) rests_on;
   const char *fault;

@@ -23,6 +23,16 @@ typedef struct {
   const char *mark_open, *mark_close;
 } Printer;
 
+// A place in a template.
+typedef struct {
+  uint32_t position; // From 0.
+  int level;
+  bool is_binder; // %N, not $N.
+} Hole;
+
+// Adds a template's text up to its next hole. Returns what follows the hole, or NULL at the end.
+const char *print_next_hole(Text *out, const char *template, Hole *hole);
+
 // Binders keep the user's names, with primes added only where two variables would be confused.
 void print_term(Text *out, const Printer *printer, Term term, const Sort *sort);
 // Fills in a template. A term that is 0 prints as "?".

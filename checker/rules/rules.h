@@ -3,6 +3,7 @@
 #define WARRANT_RULES_H
 
 #include "checker/source/source.h"
+#include "checker/terms/table.h"
 #include "checker/terms/term.h"
 
 enum { RULES_MAX_METAVARIABLES = 64, RULES_ATOMIC_LEVEL = 100 };
@@ -165,8 +166,10 @@ typedef struct {
   } * declared;                 // By head, less HEAD_FIRST_DECLARED; one of the two is set.
   const Sort *environment_sort; // NULL if there is no environment.
   Term first_environment;
-  Hint *hints; // Those in the first column.
+  Hint *hints;                  // Those in the first column.
+  VECTOR(const char *) lineage; // Its own name, then those of the files it extends.
   VECTOR(Source *) sources;
+  Table meanings; // From a name to its declaration: see reader.h.
   Arena arena;
 } Rules;
 
@@ -187,9 +190,16 @@ const Hint *rules_hint(const Hint *hints, const char *name);
 const Constructor *rules_constructor_of(const Rules *rules, Term term);
 const Judgment *rules_judgment_of(const Rules *rules, Term goal);
 
+// The index of the rule's metavariable with this name, or -1.
+int rules_metavariable(const Rule *rule, const char *name, size_t length);
+// Reads `$m` or `${m}` in the message of a hint, and returns what follows it.
+const char *rules_message_name(const char *dollar, const char **name, size_t *length);
+
 // NULL for the three that have a syntax of their own.
 const char *rules_function_name(Function function);
 // Whether every value of `given` is one of `wanted`.
 bool rules_sort_fits(const Sort *given, const Sort *wanted);
+// Adds the sort as a rules file would write it.
+void rules_describe_sort(Text *out, const Sort *sort);
 
 #endif

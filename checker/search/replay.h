@@ -9,4 +9,10 @@
 // stopped, or NULL if it got through them all. The step must have a rule.
 const Premise *replay_step(const Proof *proof, StepId step, Term values[RULES_MAX_METAVARIABLES]);
 
+// The same, calling `visit` with the values so far before it takes each step that is cited.
+typedef void (*ReplayVisit)(void *context, const Premise *premise, StepId cited,
+                            const Term *values);
+const Premise *replay_each(const Proof *proof, StepId step, Term values[RULES_MAX_METAVARIABLES],
+                           ReplayVisit visit, void *context);
+
 #endif

@@ -30,6 +30,8 @@ Term search_goal(const Judgment *judgment, const Term *inputs);
 Outcome search_prove(Search *search, Term goal, Budget budget);
 // The answer to the same goal that comes after a proved step; rejected if there is none.
 Outcome search_next_answer(Search *search, StepId previous, Budget budget);
+// Goes on with a search that has just run out, under a larger budget that counts its work so far.
+Outcome search_resume(Search *search, Budget budget);
 
 // "accepted", "rejected" or "undecided".
 const char *verdict_name(Verdict verdict);

@@ -10,6 +10,7 @@ Term binding_open(Term bind, Term argument);
 Term binding_close(Term variable, Term body);
 // The list of the term's free variables, by number.
 Term binding_free_variables(Term term);
+bool binding_has_free_name(Term term, Symbol name);
 // The entries of the map that the terms mention, directly or through other such entries.
 Term binding_needed(Term map, const Term *terms, size_t count);
 // Whether the loose index occurs in the term.

@@ -7,6 +7,8 @@
 
 typedef uint32_t Symbol; // 0 is the empty string.
 
+enum { SYMBOL_MAX_COUNT = (1 << 24) - 1 };
+
 Symbol symbol_from_bytes(const char *bytes, size_t length);
 Symbol symbol_from(const char *string);
 const char *symbol_text(Symbol symbol);

@@ -42,6 +42,9 @@ Term term_variable(uint32_t number, Symbol name);
 Term term_bound(uint32_t index);
 // The name is only for display: it replaces the name that an equal term had.
 Term term_bind(Symbol name, Term body);
+// The same, but an equal term keeps a name that it was given since term_start_naming().
+Term term_bind_unless_named(Symbol name, Term body);
+void term_start_naming(void);
 Term term_nil(void);
 Term term_cons(Term first, Term rest);
 Term term_list(const Term *elements, size_t count);
@@ -66,7 +69,7 @@ static inline Symbol term_variable_name(Term term) { return term_child(term, 1);
 // place in the search's table.
 static inline uint32_t term_note(Term term) { return term_words[term + 3]; }
 static inline void term_set_note(Term term, uint32_t note) { term_words[term + 3] = note; }
-static inline Symbol term_bind_name(Term term) { return term_note(term); }
+static inline Symbol term_bind_name(Term term) { return term_note(term) & SYMBOL_MAX_COUNT; }
 
 // Every id so far is below the mark.
 Term term_mark(void);

@@ -1,0 +1,153 @@
+// The arena of terms, and the hash table that keeps each term in it once.
+#include "checker/terms/term.h"
+
+#include <string.h>
+
+enum { FIRST_TERM = TERM_HEADER_WORDS, FIRST_SLOT_COUNT = 1 << 10, NAME_BITS = 24 };
+
+typedef struct {
+  uint32_t hash;
+  Term term;
+} Slot;
+
+uint32_t *term_words;
+uint64_t term_work;
+
+static size_t word_count = FIRST_TERM, word_capacity;
+static Slot *slots;
+static size_t slot_count, term_count;
+static uint64_t epoch;
+static uint32_t naming_round = 1; // Kept above the name in a binder's note.
+
+static uint32_t payload_size(uint32_t first_word) {
+  uint32_t head = first_word >> 4;
+  if (head == HEAD_INT || head == HEAD_VARIABLE) return 2;
+  return head == HEAD_STRING || head == HEAD_BOUND ? 1 : first_word & 15;
+}
+
+static inline uint32_t hash_of(uint32_t first_word, const uint32_t *payload, uint32_t size) {
+  uint64_t hash = first_word;
+  for (uint32_t i = 0; i < size; i++)
+    hash = ((hash << 32 | hash >> 32) ^ payload[i]) * 0x9e3779b97f4a7c15;
+  return (uint32_t)((hash ^ hash >> 32) * 0x9e3779b97f4a7c15 >> 32);
+}
+
+// The high bits pick the slot, so growing moves the slots in order.
+static inline size_t home_of(uint32_t hash) { return (uint64_t)hash * slot_count >> 32; }
+
+static void grow_slots(void) {
+  Slot *old = slots;
+  size_t old_count = slot_count;
+  slot_count = old_count ? 2 * old_count : FIRST_SLOT_COUNT;
+  slots = memory_zeroed(slot_count, sizeof *slots);
+  for (size_t i = 0; i < old_count; i++) {
+    if (!old[i].term) continue;
+    size_t at = home_of(old[i].hash);
+    while (slots[at].term) at = (at + 1) & (slot_count - 1);
+    slots[at] = old[i];
+  }
+  free(old);
+}
+
+static Term append(uint32_t first_word, const uint32_t *payload, uint32_t size) {
+  uint32_t node[TERM_HEADER_WORDS + TERM_MAX_ARITY] = {first_word};
+  uint32_t head = first_word >> 4, loose = 0, top = 0, *copy = node + TERM_HEADER_WORDS;
+  for (uint32_t i = 0; i < size; i++) copy[i] = payload[i];
+  for (uint32_t i = 0; i < (first_word & 15); i++) {
+    if (term_loose(copy[i]) > loose) loose = term_loose(copy[i]);
+    if (term_top_variable(copy[i]) > top) top = term_top_variable(copy[i]);
+  }
+  node[1] = head == HEAD_BOUND ? copy[0] + 1 : loose - (head == HEAD_BIND && loose);
+  node[2] = head == HEAD_VARIABLE ? copy[0] : top;
+  if (word_count + COUNT_OF(node) > word_capacity) {
+    if (word_count > UINT32_MAX / 2) fatal("past the limit of 8 GiB of terms");
+    term_words = memory_grow(term_words, &word_capacity, word_count + 4096, sizeof *term_words);
+    memset(term_words, 0, FIRST_TERM * sizeof *term_words); // So that term 0 has HEAD_NONE.
+  }
+  Term term = (Term)word_count;
+  memcpy(term_words + term, node, sizeof node);
+  word_count += TERM_HEADER_WORDS + size;
+  term_count++;
+  return term;
+}
+
+static inline Term intern(uint32_t first_word, const uint32_t *payload, uint32_t size) {
+  term_work++;
+  if (4 * term_count >= 3 * slot_count) grow_slots();
+  uint32_t hash = hash_of(first_word, payload, size);
+  size_t at = home_of(hash);
+  for (; slots[at].term; at = (at + 1) & (slot_count - 1)) {
+    Term term = slots[at].term;
+    if (slots[at].hash != hash || term_words[term] != first_word) continue;
+    uint32_t same = 0;
+    while (same < size && term_child(term, same) == payload[same]) same++;
+    if (same == size) return term;
+  }
+  slots[at] = (Slot){hash, append(first_word, payload, size)};
+  return slots[at].term;
+}
+
+Term term_make(uint32_t head, uint32_t arity, const Term *children) {
+  return intern(head << 4 | arity, children, arity);
+}
+
+Term term_int(int64_t value) {
+  return intern(HEAD_INT << 4, (uint32_t[]){(uint32_t)value, (uint32_t)((uint64_t)value >> 32)}, 2);
+}
+
+Term term_string(Symbol text) { return intern(HEAD_STRING << 4, &text, 1); }
+Term term_bound(uint32_t index) { return intern(HEAD_BOUND << 4, &index, 1); }
+Term term_nil(void) { return term_make(HEAD_NIL, 0, NULL); }
+Term term_cons(Term first, Term rest) { return term_make(HEAD_CONS, 2, (Term[]){first, rest}); }
+
+Term term_variable(uint32_t number, Symbol name) {
+  return intern(HEAD_VARIABLE << 4, (uint32_t[]){number, name}, 2);
+}
+
+Term term_list(const Term *elements, size_t count) {
+  Term list = term_nil();
+  while (count) list = term_cons(elements[--count], list);
+  return list;
+}
+
+Term term_bind(Symbol name, Term body) {
+  Term bind = term_make(HEAD_BIND, 1, &body);
+  term_set_note(bind, naming_round << NAME_BITS | name);
+  return bind;
+}
+
+Term term_bind_unless_named(Symbol name, Term body) {
+  Term bind = term_make(HEAD_BIND, 1, &body);
+  if (term_note(bind) >> NAME_BITS != naming_round)
+    term_set_note(bind, naming_round << NAME_BITS | name);
+  return bind;
+}
+
+void term_start_naming(void) { naming_round = naming_round % 255 + 1; }
+
+// Closes the gap, so that no later slot of the same run becomes unreachable.
+static void remove_slot(Term term, uint32_t size) {
+  size_t mask = slot_count - 1;
+  size_t gap = home_of(hash_of(term_words[term], term_words + term + TERM_HEADER_WORDS, size));
+  while (slots[gap].term != term) gap = (gap + 1) & mask;
+  for (size_t at = (gap + 1) & mask; slots[at].term; at = (at + 1) & mask)
+    if (((at - home_of(slots[at].hash)) & mask) >= ((at - gap) & mask)) {
+      slots[gap] = slots[at];
+      gap = at;
+    }
+  slots[gap] = (Slot){0};
+}
+
+Term term_mark(void) { return (Term)word_count; }
+
+void term_release(Term mark) {
+  for (Term term = mark; term < word_count; term_count--) {
+    uint32_t size = payload_size(term_words[term]);
+    remove_slot(term, size);
+    term += TERM_HEADER_WORDS + size;
+  }
+  word_count = mark;
+  epoch++;
+}
+
+uint64_t term_epoch(void) { return epoch; }

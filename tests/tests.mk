@@ -1,0 +1,23 @@
+# make test runs the CUnit suites and the end-to-end tests, and then both under ASan and UBSan.
+
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+UNIT_OBJECTS := $(call objects,$(call find,tests/unit,*.c)) $(BUILD)/generated/suites.o
+
+.PHONY: test test-plain test-sanitized test-unit
+test: test-plain
+	@$(MAKE) --no-print-directory test-sanitized
+
+test-unit: $(BUILD)/unit-tests
+	$(BUILD)/unit-tests
+
+test-plain: all test-unit
+	WARRANT_BUILD=$(BUILD) python3 tests/e2e/run.py
+
+test-sanitized:
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-plain
+
+$(BUILD)/unit-tests: $(UNIT_OBJECTS) $(CHECKER_LIBRARY)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcunit -pthread
+
+$(BUILD)/generated/suites.c: FORCE
+	$(call generate,$(call registry,Suite,suite,tests/unit,suites.h))
