@@ -114,7 +114,8 @@ static void prove(Checking *checking, const Statement *statement, Claim *claim) 
   // Most statements end within the smallest default, and then their size need not be counted.
   Budget budget = checking_budget(checking, claim->terms, 0);
   Outcome outcome = search_prove(checking->search, goal, budget);
-  if (outcome.verdict != VERDICT_ACCEPTED && !outcome.limit && outcome.spent < budget.total) {
+  if (outcome.verdict != VERDICT_ACCEPTED && !outcome.limit && !outcome.repeated_goal &&
+      outcome.spent < budget.total) {
     budget = checking_budget(checking, claim->terms, claim_term_count(claim->judgment));
     if (outcome.verdict == VERDICT_UNDECIDED) outcome = search_resume(checking->search, budget);
   }

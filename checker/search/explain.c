@@ -210,6 +210,8 @@ void explain_undecided(Checking *checking, const Statement *statement, Term goal
   Text headline = {0}, report = {0};
   if (outcome.limit)
     text_add(&headline, outcome.limit);
+  else if (outcome.repeated_goal)
+    text_add(&headline, "the run comes back to where it has been, so it does not end");
   else
     text_format(&headline, "the budget ran out after %" PRIu64 " units of work", outcome.spent);
   checking->blamed = span_at(checking, statement, &path, path.count);
@@ -219,7 +221,10 @@ void explain_undecided(Checking *checking, const Statement *statement, Term goal
   add_open_goals(&report, checking, !outcome.limit);
   uint64_t suggested = 1000;
   while (suggested < 3 * outcome.spent) suggested *= 10;
-  if (!outcome.limit)
+  Printer printer = printer_for(checking);
+  if (outcome.repeated_goal)
+    add_goal_line(&report, &printer, "the goal that repeats", outcome.repeated_goal);
+  else if (!outcome.limit)
     text_format(&report, "  to search further, raise the budget: --budget %" PRIu64 "\n",
                 suggested);
   claim->message = text_take(&report);

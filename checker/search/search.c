@@ -10,6 +10,8 @@
 
 // A goal's state is the depth of the frame that has it open, or one of these.
 enum { CLOSED = 0, HELD = 1, FIRST_DEPTH = 2, EXHAUSTED = INT32_MAX, WORK_PER_UNIT = 4 };
+// With this bit, the goal has failed for as long as the goal at that depth stays open.
+#define LEANING 0x80000000u
 
 typedef struct {
   Term term;
@@ -20,10 +22,10 @@ typedef struct {
 typedef struct {
   const Rule *rule; // NULL until one is started.
   uint32_t goal, next_rule, premise;
-  uint32_t values, proved, choices, loops, pairs; // Where its part of each stack starts.
+  uint32_t values, proved, choices, loops, pairs, leaning; // Where its part of each stack starts.
   uint32_t top_variable;
   uint32_t leaned_on; // The outermost open goal that a failure here has met.
-  bool committed, running;
+  bool committed, running, supports_failures;
 } Frame;
 
 // The premise's current answer is the step at `proved` on that stack.
@@ -43,7 +45,9 @@ struct Search {
   VECTOR(StepId) proved;
   VECTOR(Choice) choices;
   VECTOR(Loop) loops;
-  Terms values, pairs, held;
+  Terms values, pairs;
+  VECTOR(uint32_t) leaning, held; // Goals; and for `held`, each with the state that it had.
+  Term repeated_goal;             // The first at which a run came back to where it had been.
   uint64_t work_seen, work, checking_work;
   Budget allowed;
   Term stopped_goal;     // What a search that ran out was about to ask for,
@@ -65,7 +69,7 @@ void search_free(Search *search) {
   if (!search) return;
   void *stacks[] = {search->goals.items,   search->frames.items, search->proved.items,
                     search->choices.items, search->loops.items,  search->values.items,
-                    search->pairs.items,   search->held.items};
+                    search->pairs.items,   search->held.items,   search->leaning.items};
   for (size_t i = 0; i < COUNT_OF(stacks); i++) free(stacks[i]);
   free(search);
 }
@@ -105,6 +109,7 @@ static void push_frame(Search *search, uint32_t goal) {
                                       .choices = (uint32_t)search->choices.count,
                                       .loops = (uint32_t)search->loops.count,
                                       .pairs = (uint32_t)search->pairs.count,
+                                      .leaning = (uint32_t)search->leaning.count,
                                       .leaned_on = EXHAUSTED,
                                       .running = running});
   VECTOR_RESERVE(search->values, RULES_MAX_METAVARIABLES);
@@ -127,6 +132,27 @@ static bool charge(Search *search) {
          search->checking_work / WORK_PER_UNIT <= search->allowed.checking;
 }
 
+// A run that meets itself does not fail: it never ends. So no failure above it is ever final.
+static void lean_on(Search *search, const Goal *goal) {
+  Frame *frame = &VECTOR_LAST(search->frames);
+  uint32_t depth = goal->state & ~LEANING;
+  if (goal->state == depth && depth >= FIRST_DEPTH) {
+    Frame *open = &search->frames.items[depth - FIRST_DEPTH];
+    const Judgment *judgment = judgment_of(search, goal->term);
+    open->supports_failures = true;
+    if (judgment->runs || (open->running && judgment->output_count)) {
+      if (!search->repeated_goal) search->repeated_goal = goal->term;
+      depth = HELD;
+    }
+  }
+  if (depth < frame->leaned_on) frame->leaned_on = depth;
+}
+
+static void forget_leaning(Search *search, size_t kept) {
+  while (search->leaning.count > kept)
+    search->goals.items[VECTOR_POP(search->leaning)].state = CLOSED;
+}
+
 // Gets the goal's answer after `previous`, from the table or by opening a frame.
 static Action ask(Search *search, Term term, StepId previous, StepId *answer) {
   uint32_t index = goal_index(search, term);
@@ -143,8 +169,7 @@ static Action ask(Search *search, Term term, StepId previous, StepId *answer) {
     push_frame(search, index);
     return NEXT_RULE;
   }
-  Frame *frame = &VECTOR_LAST(search->frames);
-  if (goal->state < frame->leaned_on) frame->leaned_on = goal->state;
+  lean_on(search, goal);
   return RECEIVE;
 }
 
@@ -173,10 +198,20 @@ static Action give_up(Search *search, StepId *answer) {
   *answer = 0;
   if (search->only_rule && !search->frames.count) return RETURN;
   Goal *goal = &search->goals.items[frame.goal];
-  goal->state = frame.leaned_on < goal->state ? CLOSED : EXHAUSTED;
-  if (goal->state == CLOSED && search->frames.count &&
-      frame.leaned_on < VECTOR_LAST(search->frames).leaned_on)
-    VECTOR_LAST(search->frames).leaned_on = frame.leaned_on;
+  if (frame.leaned_on >= goal->state) {
+    goal->state = EXHAUSTED;
+    if (frame.supports_failures) forget_leaning(search, frame.leaning);
+    return RETURN;
+  }
+  // What leaned on this goal now leans on what it does.
+  goal->state = LEANING | frame.leaned_on;
+  for (size_t i = frame.leaning; frame.supports_failures && i < search->leaning.count; i++) {
+    Goal *dependent = &search->goals.items[search->leaning.items[i]];
+    if (dependent->state > goal->state) dependent->state = goal->state;
+    term_work++;
+  }
+  VECTOR_PUSH(search->leaning, frame.goal);
+  if (search->frames.count) lean_on(search, goal);
   return RETURN;
 }
 
@@ -301,6 +336,7 @@ static Action conclude(Search *search, StepId *answer) {
   bool nothing_left = search->choices.count == frame->choices && frame->leaned_on == EXHAUSTED &&
                       (frame->committed || frame->next_rule == judgment->rules.count);
   goal->state = judgment->first_answer_only || nothing_left ? EXHAUSTED : CLOSED;
+  if (frame->supports_failures) forget_leaning(search, frame->leaning);
   clear_frame(search, frame);
   search->frames.count--;
   return RETURN;
@@ -390,7 +426,8 @@ static void begin(Search *search, Budget budget) {
   search->allowed = budget;
   search->work = search->checking_work = 0;
   search->work_seen = term_work;
-  search->stopped_goal = 0;
+  search->stopped_goal = search->repeated_goal = 0;
+  forget_leaning(search, 0);
   evaluate_limit = NULL;
 }
 
@@ -405,7 +442,10 @@ static Outcome run(Search *search, Action action, StepId answer) {
   evaluate_limit = NULL;
   if (action != STOP) {
     outcome.step = answer;
-    outcome.verdict = answer ? VERDICT_ACCEPTED : VERDICT_REJECTED;
+    outcome.verdict = answer                  ? VERDICT_ACCEPTED
+                      : search->repeated_goal ? VERDICT_UNDECIDED
+                                              : VERDICT_REJECTED;
+    if (!answer) outcome.repeated_goal = search->repeated_goal;
     return outcome;
   }
   for (size_t i = search->only_rule != NULL; i < search->frames.count; i++)

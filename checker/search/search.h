@@ -13,9 +13,10 @@ typedef struct {
 
 typedef struct {
   Verdict verdict;
-  StepId step;       // The proof, if accepted.
-  uint64_t spent;    // Units of work.
-  const char *limit; // If undecided at a stated limit and not the budget: which one.
+  StepId step;        // The proof, if accepted.
+  uint64_t spent;     // Units of work.
+  const char *limit;  // If undecided at a stated limit and not the budget: which one.
+  Term repeated_goal; // If undecided because a run came back to where it had been: that goal.
 } Outcome;
 
 typedef struct Search Search;
