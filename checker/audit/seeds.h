@@ -1,0 +1,34 @@
+// The programs that a random audit starts from, and the grammar that they teach.
+#ifndef WARRANT_SEEDS_H
+#define WARRANT_SEEDS_H
+
+#include "checker/audit/tree.h"
+#include "checker/audit/trial.h"
+
+typedef VECTOR(Tree) Trees;
+
+// Where the seeds come from.
+typedef struct {
+  bool without_corpus;
+  char *const *paths; // The user's files.
+  size_t path_count;
+} SeedSources;
+
+typedef struct {
+  Grammar grammar;
+  Trees running, resting; // Well-formed; those that rest take no step.
+  Trees rejected;
+  Trees focused; // Copies of the well-formed ones that rest on the rule in focus.
+  Trees flawed;  // Counterexamples as they stand. They are reported and never varied.
+  Table features;
+} Seeds;
+
+// Reads the corpus of the rules and of those they extend, but no flaws/, and the user's files.
+// Returns false if one of the latter cannot be read. Either way the caller frees the seeds.
+bool seeds_gather(Seeds *seeds, const TrialSetting *setting, const SeedSources *sources,
+                  Text *error);
+void seeds_free(Seeds *seeds);
+// Frees each tree and the list.
+void seeds_free_trees(Trees *trees);
+
+#endif

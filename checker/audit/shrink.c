@@ -1,0 +1,145 @@
+// Makes a counterexample small: greedy cuts first, then random changes to leave a local minimum.
+#include "checker/audit/shrink.h"
+
+#include "checker/audit/vary.h"
+
+enum { MAX_TRIALS = 40000, RANDOM_CHANGES = 3000, MAX_HOISTS = 40 };
+
+typedef struct {
+  const Grammar *grammar;
+  Trial trial;
+  Varier varier;
+  Flaw flaw;
+  Tree *best, draft, replacement, candidate;
+  uint32_t trials;
+} Shrinker;
+
+// Fewer nodes first; then smaller numbers and shorter names.
+static uint64_t weight_of(const Tree *tree) {
+  uint64_t weight = (uint64_t)tree->count << 24;
+  for (const Node *node = tree->items; node < tree->items + tree->count; node++) {
+    if (node->head == HEAD_INT) weight += node->value == 0 ? 0 : node->value == 1 ? 1 : 2;
+    if (node->head == HEAD_STRING) weight += symbol_length((Symbol)node->value) > 1;
+  }
+  return weight;
+}
+
+static bool try_program(Shrinker *shrinker, Term program) {
+  Trial *trial = &shrinker->trial;
+  bool better = program && !trial_has_tried(trial, program) && shrinker->trials < MAX_TRIALS &&
+                tree_from_program(&shrinker->candidate, shrinker->grammar, program) &&
+                weight_of(&shrinker->candidate) < weight_of(shrinker->best);
+  if (better) {
+    shrinker->trials++;
+    better = trial_run(trial, program, shrinker->best->count) && trial->run.flaw >= shrinker->flaw;
+  }
+  if (better && trial->setting.focus) {
+    trial_cover(trial);
+    better = trial->uses_focus;
+  }
+  if (better) {
+    Tree old = *shrinker->best;
+    *shrinker->best = shrinker->candidate;
+    shrinker->candidate = old;
+    shrinker->flaw = trial->run.flaw;
+  }
+  trial_tidy(trial);
+  return better;
+}
+
+// Tries the replacement in all the places that equal the node, and then at the node alone.
+static bool try_replacement(Shrinker *shrinker, const Node *node) {
+  for (int everywhere = 1; everywhere >= 0 && shrinker->trials < MAX_TRIALS; everywhere--) {
+    shrinker->draft.count = 0;
+    tree_add_replacing(&shrinker->draft, shrinker->best->items, node, &shrinker->replacement,
+                       everywhere);
+    if (try_program(shrinker, tree_to_term(shrinker->draft.items, shrinker->grammar, 1)))
+      return true;
+  }
+  return false;
+}
+
+static bool try_deleting(Shrinker *shrinker, const Node *node) {
+  uint32_t count = node->count - (node == shrinker->best->items);
+  for (uint32_t i = count; tree_is_collection(node) && i-- > 0;) {
+    shrinker->replacement.count = 0;
+    tree_add_without(&shrinker->replacement, node, tree_child(node, i));
+    if (try_replacement(shrinker, node)) return true;
+  }
+  return false;
+}
+
+static bool try_hoisting(Shrinker *shrinker, const Node *node) {
+  int hoists = 0;
+  for (const Node *inner = node + 1; inner < node + node->size && hoists < MAX_HOISTS; inner++) {
+    if (inner->category != node->category) continue;
+    hoists++;
+    shrinker->replacement.count = 0;
+    tree_add(&shrinker->replacement, inner);
+    if (try_replacement(shrinker, node)) return true;
+  }
+  return false;
+}
+
+static bool try_atoms(Shrinker *shrinker, const Node *node) {
+  static const char letters[] = "abcdefgh";
+  if (node->head != HEAD_INT && node->head != HEAD_STRING) return false;
+  // A front end may tell classes from variables by their first letter, which is therefore kept.
+  for (int64_t i = 0; i < (node->head == HEAD_INT ? 2 : (int64_t)sizeof letters - 1); i++) {
+    Node atom = *node;
+    atom.value = i;
+    if (node->head == HEAD_STRING) {
+      char first = *symbol_text((Symbol)node->value);
+      char letter = (char)(first >= 'A' && first <= 'Z' ? letters[i] - 'a' + 'A' : letters[i]);
+      atom.value = symbol_from_bytes(&letter, 1);
+    }
+    shrinker->replacement.count = 0;
+    VECTOR_PUSH(shrinker->replacement, atom);
+    if (try_replacement(shrinker, node)) return true;
+  }
+  return false;
+}
+
+static bool try_leaves(Shrinker *shrinker, const Node *node) {
+  if (node->size == 1 || node->category < CATEGORY_FIRST_SORT) return false;
+  Request request = {.program = shrinker->best, .site = node, .category = node->category};
+  for (int attempt = 0; attempt < 8; attempt++) {
+    shrinker->replacement.count = 0;
+    if (generate_subtree(&shrinker->varier.generator, &request, &shrinker->replacement) &&
+        shrinker->replacement.count < node->size && try_replacement(shrinker, node))
+      return true;
+  }
+  return false;
+}
+
+static bool sweep(Shrinker *shrinker, bool (*attempt)(Shrinker *, const Node *)) {
+  bool shrank = false;
+  for (size_t at = 0; at < shrinker->best->count; at++)
+    while (at < shrinker->best->count && attempt(shrinker, &shrinker->best->items[at]))
+      shrank = true;
+  return shrank;
+}
+
+static bool change_at_random(Shrinker *shrinker) {
+  for (int i = 0; i < RANDOM_CHANGES; i++)
+    if (try_program(shrinker, vary_program(&shrinker->varier, shrinker->best, shrinker->best)))
+      return true;
+  return false;
+}
+
+void shrink_program(Tree *program, Flaw flaw, const Grammar *grammar, const TrialSetting *setting) {
+  Shrinker shrinker = {
+      .grammar = grammar, .varier.generator.grammar = grammar, .flaw = flaw, .best = program};
+  trial_open(&shrinker.trial, setting);
+  for (bool shrank = true; shrank && shrinker.trials < MAX_TRIALS;) {
+    shrank = sweep(&shrinker, try_deleting);
+    shrank |= sweep(&shrinker, try_hoisting);
+    shrank |= sweep(&shrinker, try_leaves);
+    shrank = shrank || change_at_random(&shrinker) || sweep(&shrinker, try_atoms);
+  }
+  trial_close(&shrinker.trial);
+  vary_free(&shrinker.varier);
+  free(shrinker.draft.items);
+  free(shrinker.replacement.items);
+  free(shrinker.candidate.items);
+}

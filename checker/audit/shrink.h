@@ -1,0 +1,12 @@
+// Makes a counterexample small.
+#ifndef WARRANT_SHRINK_H
+#define WARRANT_SHRINK_H
+
+#include "checker/audit/tree.h"
+#include "checker/audit/trial.h"
+
+// Replaces the program with the smallest one found that has at least that flaw, and that uses the
+// rule in focus if there is one. It opens a trial of its own, and depends on nothing else.
+void shrink_program(Tree *program, Flaw flaw, const Grammar *grammar, const TrialSetting *setting);
+
+#endif

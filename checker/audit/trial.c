@@ -1,0 +1,176 @@
+// Audits one generated program after another, and measures what each adds to the coverage.
+//
+// A step's signature is its rule and the constructors of its inputs. A feature is the signature of
+// a step with that of one premise. A program with a new feature is worth varying further.
+#include "checker/audit/trial.h"
+
+#include "checker/audit/dice.h"
+#include "checker/search/checking.h"
+#include "checker/search/evaluate.h"
+#include "checker/terms/binding.h"
+
+#include <string.h>
+
+enum {
+  TIDY_WORDS = 1 << 20,
+  TIDY_STEPS = 1 << 17,
+  BASE_BUDGET = 2000,
+  BUDGET_FOR_EACH_NODE = 100,
+  STEP_BUDGET_FACTOR = 8, // A reduct gets more, as giving up on it costs a verdict.
+  RUN_BUDGET_FACTOR = 4,
+  VISITED = 1,
+  USES_FOCUS = 2
+};
+
+void trial_resume(Trial *trial) {
+  trial->proof = (Proof){.rules = trial->setting.property->rules};
+  trial->run.search = search_new(&trial->proof);
+  trial->signatures.count = 0;
+}
+
+void trial_pause(Trial *trial) {
+  search_free(trial->run.search);
+  proof_free(&trial->proof);
+  table_free(&trial->tried);
+  term_release(trial->mark);
+}
+
+void trial_open(Trial *trial, const TrialSetting *setting) {
+  *trial = (Trial){.setting = *setting, .mark = term_mark()};
+  trial->run = (Run){.property = setting->property, .proof = &trial->proof};
+  trial->reached = memory_zeroed(setting->property->rules->rules.count + 1, sizeof(bool));
+  trial_resume(trial);
+}
+
+void trial_close(Trial *trial) {
+  trial_pause(trial);
+  run_free(&trial->run);
+  table_free(&trial->features);
+  free(trial->declarations.items);
+  free(trial->unvisited.items);
+  free(trial->signatures.items);
+  free(trial->reached);
+}
+
+void trial_tidy(Trial *trial) {
+  if (term_mark() - trial->mark < TIDY_WORDS && trial->proof.steps.count < TIDY_STEPS) return;
+  trial_pause(trial);
+  trial_resume(trial);
+}
+
+bool trial_has_tried(const Trial *trial, Term program) { return table_get(&trial->tried, program); }
+
+const Judgment *trial_statement(const Rules *rules, Term statement, Term terms[TERM_MAX_ARITY]) {
+  for (uint32_t i = 0; i < term_arity(statement); i++) terms[i] = term_child(statement, i);
+  return rules->declared[term_head(statement) - HEAD_FIRST_DECLARED].judgment;
+}
+
+static bool is_declared_in(Term statement, Term environment) {
+  if (term_top_variable(statement) == 0) return true;
+  return environment && binding_free_variables(term_cons(statement, term_list(&environment, 1))) ==
+                            binding_free_variables(environment);
+}
+
+static RunLimits limits_for(const Trial *trial, size_t size) {
+  uint64_t given = trial->setting.budget;
+  uint64_t step = given;
+  if (!given) {
+    given = BASE_BUDGET + BUDGET_FOR_EACH_NODE * size;
+    step = given * STEP_BUDGET_FACTOR;
+  }
+  uint64_t work = step > UINT64_MAX / RUN_BUDGET_FACTOR ? step : step * RUN_BUDGET_FACTOR;
+  return (RunLimits){{given, given}, {step, step}, trial->setting.steps, work};
+}
+
+Term trial_declare(Trial *trial, Term statement, Term environment, size_t size) {
+  Term terms[TERM_MAX_ARITY];
+  const Judgment *judgment = trial_statement(trial->proof.rules, statement, terms);
+  if (!property_declares(judgment)) return 0;
+  Outcome outcome = search_prove(trial->run.search, checking_goal(judgment, environment, terms),
+                                 limits_for(trial, size).given);
+  if (outcome.verdict != VERDICT_ACCEPTED) return 0;
+  VECTOR_PUSH(trial->declarations, outcome.step);
+  environment = proof_output(&trial->proof, outcome.step, judgment->output_count - 1);
+  return is_declared_in(statement, environment) ? environment : 0;
+}
+
+bool trial_run(Trial *trial, Term program, size_t size) {
+  const Property *property = trial->setting.property;
+  table_put(&trial->tried, program, 1);
+  trial->run.limits = limits_for(trial, size);
+  trial->run.well_formed = VERDICT_REJECTED;
+  trial->declarations.count = 0;
+  evaluate_limit = NULL;
+  Term environment = property->rules->first_environment;
+  for (; term_head(term_child(program, 1)) == HEAD_CONS; program = term_child(program, 1)) {
+    environment = trial_declare(trial, term_child(program, 0), environment, size);
+    if (!environment) return false;
+  }
+  Term terms[TERM_MAX_ARITY], statement = term_child(program, 0);
+  const PropertyLine *form =
+      property_form(property, trial_statement(property->rules, statement, terms));
+  if (!form || !is_declared_in(statement, environment)) return false;
+  run_statement(&trial->run, form, environment, terms);
+  return trial->run.well_formed == VERDICT_ACCEPTED;
+}
+
+static void note_feature(Trial *trial, uint64_t feature) {
+  feature |= 1;
+  if (table_get(&trial->features, feature) ||
+      (trial->old_features && table_get(trial->old_features, feature)))
+    return;
+  table_put(&trial->features, feature, 1);
+  trial->is_novel = true;
+}
+
+// The step's premises have been visited.
+static void visit_step(Trial *trial, StepId id) {
+  const Step *step = proof_step(&trial->proof, id);
+  const Rule *rule = proof_rule(&trial->proof, id);
+  uint64_t hash = rule->index;
+  for (uint32_t i = 0; i < term_arity(step->goal); i++) {
+    uint32_t head = term_head(term_child(step->goal, i));
+    hash = hash * 1021 + (head >= HEAD_FIRST_DECLARED ? head : 0);
+  }
+  uint32_t signature = (uint32_t)dice_mix(0, hash) << 2, flags = VISITED;
+  for (uint32_t i = 0; i < step->premise_count; i++) {
+    uint32_t below = trial->signatures.items[proof_premise(&trial->proof, id, i)];
+    flags |= below & USES_FOCUS;
+    note_feature(trial, dice_mix(signature + (i < 3 ? i : 3), below));
+  }
+  trial->is_novel |= !trial->reached[rule->index];
+  trial->reached[rule->index] = true;
+  trial->signatures.items[id] = signature | flags | (rule == trial->setting.focus ? USES_FOCUS : 0);
+}
+
+// Returns whether the derivation uses the rule in focus.
+static bool visit_derivation(Trial *trial, StepId root) {
+  VECTOR_PUSH(trial->unvisited, root);
+  while (trial->unvisited.count > 0) {
+    StepId step = VECTOR_LAST(trial->unvisited);
+    size_t waiting = trial->unvisited.count;
+    bool is_new = !trial->signatures.items[step];
+    for (uint32_t i = 0; is_new && i < proof_step(&trial->proof, step)->premise_count; i++)
+      if (!trial->signatures.items[proof_premise(&trial->proof, step, i)])
+        VECTOR_PUSH(trial->unvisited, proof_premise(&trial->proof, step, i));
+    if (trial->unvisited.count > waiting) continue;
+    if (is_new) visit_step(trial, step);
+    trial->unvisited.count--;
+  }
+  return trial->signatures.items[root] & USES_FOCUS;
+}
+
+void trial_cover(Trial *trial) {
+  size_t added = trial->proof.steps.count - trial->signatures.count;
+  VECTOR_RESERVE(trial->signatures, added);
+  memset(trial->signatures.items + trial->signatures.count, 0, added * sizeof(uint32_t));
+  trial->signatures.count += added;
+  trial->is_novel = trial->uses_focus = false;
+  for (size_t i = 0; i < trial->declarations.count; i++)
+    trial->uses_focus |= visit_derivation(trial, trial->declarations.items[i]);
+  for (size_t i = 0; i < trial->run.facts.count; i++) {
+    const Fact *fact = &trial->run.facts.items[i];
+    if (fact->verdict == VERDICT_ACCEPTED && visit_derivation(trial, fact->step))
+      trial->uses_focus |= fact->line->kind == LINE_GIVEN;
+  }
+}

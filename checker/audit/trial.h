@@ -1,0 +1,53 @@
+// Audits one generated program after another, and measures what each adds to the coverage.
+#ifndef WARRANT_TRIAL_H
+#define WARRANT_TRIAL_H
+
+#include "checker/audit/run.h"
+
+typedef struct {
+  const Property *property;
+  uint64_t budget;   // For each goal; 0 for one that suits the program's size.
+  uint64_t steps;    // For each run.
+  const Rule *focus; // If set, the programs whose acceptance rests on this rule are singled out.
+} TrialSetting;
+
+// Its programs share one table of goals, so what they have in common is proved once.
+typedef struct {
+  TrialSetting setting;
+  Proof proof;
+  Run run; // What the last program did.
+  Term mark;
+  Table tried;
+  VECTOR(StepId) declarations, unvisited;
+  VECTOR(uint32_t) signatures; // By step; 0 until the step is visited.
+  const Table *old_features;   // If set, these are not new.
+  Table features;
+  bool *reached; // By rule.
+  bool is_novel, uses_focus;
+} Trial;
+
+// Only one trial may be open at a time, and it must stay where it is until it is closed. Closing
+// it releases every term made since it was opened.
+void trial_open(Trial *trial, const TrialSetting *setting);
+void trial_close(Trial *trial);
+// Releases those terms too, and lets another trial be open until this one resumes.
+void trial_pause(Trial *trial);
+void trial_resume(Trial *trial);
+// Pauses and resumes, once the terms take much memory.
+void trial_tidy(Trial *trial);
+
+// Whether trial_run() was given this program since the terms were last released.
+bool trial_has_tried(const Trial *trial, Term program);
+// Checks the declarations of a program of about `size` nodes, and audits its last statement.
+// Returns whether it is well-formed.
+bool trial_run(Trial *trial, Term program, size_t size);
+// Returns the environment after the statement, or 0 if that is no accepted declaration.
+Term trial_declare(Trial *trial, Term statement, Term environment, size_t size);
+// After a well-formed program's run: adds its derivations to `reached` and `features`, and sets the
+// two flags.
+void trial_cover(Trial *trial);
+
+// The judgment of a statement in a program, and in `terms` its inputs.
+const Judgment *trial_statement(const Rules *rules, Term statement, Term terms[TERM_MAX_ARITY]);
+
+#endif
