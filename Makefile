@@ -24,9 +24,33 @@ CHECKER_OBJECTS := $(call objects,$(CHECKER_SOURCES)) \
 # Everything but main(), for the tests to link with.
 CHECKER_LIBRARY := $(filter-out %/cli/main.o,$(CHECKER_OBJECTS))
 
-.PHONY: all clean FORCE
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+
+.PHONY: all deps demo clean FORCE
 .DELETE_ON_ERROR:
 all: $(BUILD)/warrant $(BUILD)/warrant-verify
+
+deps:
+	@sh .ci/packages gcc=$(firstword $(CC)) libc6-dev=stdio.h pkg-config=pkg-config python3=python3 \
+	  libsqlite3-dev=sqlite3.h sqlite3=sqlite3 libxml2-dev=libxml/parser.h libxml2-utils=xmllint \
+	  libcunit1-dev=CUnit/CUnit.h
+
+# Nothing is compiled before `deps` is done, if it was asked for.
+AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
+
+# The corpus has statements that must be rejected, so `check` exits with 1.
+DEMO_FILES = $(filter-out %.terms,$(shell find corpus -type f ! -path '*-printed/*' ! -path '*/flaws/*' | sort))
+demo: all
+	@rm -f $(BUILD)/demo.db
+	@echo '$(BUILD)/warrant check --db $(BUILD)/demo.db corpus/...'
+	@$(BUILD)/warrant check --db $(BUILD)/demo.db $(DEMO_FILES) >$(BUILD)/demo.log 2>&1 || test $$? = 1
+	@grep ' accepted, ' $(BUILD)/demo.log
+	$(BUILD)/warrant export $(BUILD)/demo.db -o $(BUILD)/demo.xml
+	$(BUILD)/warrant-verify $(BUILD)/demo.db >$(BUILD)/demo.db.log && tail -n 1 $(BUILD)/demo.db.log
+	$(BUILD)/warrant-verify $(BUILD)/demo.xml >$(BUILD)/demo.xml.log && tail -n 1 $(BUILD)/demo.xml.log
+	sqlite3 -box $(BUILD)/demo.db 'SELECT rule, count(*) AS uses FROM steps GROUP BY rule ORDER BY uses DESC LIMIT 8'
 
 $(BUILD)/warrant: $(CHECKER_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -pthread
@@ -35,15 +59,15 @@ $(BUILD)/warrant-verify: $(VERIFIER_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 # The verifier gets no include path, so it cannot reach a header of the checker.
-$(BUILD)/objects/certs/verifier/%.o: certs/verifier/%.c
+$(BUILD)/objects/certs/verifier/%.o: certs/verifier/%.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/objects/%.o: %.c
+$(BUILD)/objects/%.o: %.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) -I. $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/generated/%.o: $(BUILD)/generated/%.c
+$(BUILD)/generated/%.o: $(BUILD)/generated/%.c | $(AFTER_DEPS)
 	$(CC) -std=c11 -I. $(CFLAGS) -c -o $@ $<
 
 # Generated files are rewritten only when they change, which also notices a removed input.

@@ -40,7 +40,8 @@ def main() -> int:
             failed += more_failed
             skipped += more_skipped
     print(f"{passed} passed, {failed} failed, {skipped} skipped")
-    return 1 if failed or not passed else 0
+    may_skip = not os.environ.get("WARRANT_NO_SKIP")
+    return 1 if failed or not passed or (skipped and not may_skip) else 0
 
 
 if __name__ == "__main__":
