@@ -37,7 +37,8 @@ static bool is_big_step(const Judgment *judgment) {
 
 static const char *role_of(const Rule *rule) {
   const Hint *hints = rule->conclusion.judgment->hints;
-  if (rules_hint(hints, "reduction")) return is_big_step(rule->conclusion.judgment) ? "evaluation" : "reduction";
+  if (rules_hint(hints, "reduction"))
+    return is_big_step(rule->conclusion.judgment) ? "evaluation" : "reduction";
   if (rules_hint(hints, "subtyping")) return "subtyping";
   if (rules_hint(hints, "runs")) return "run";
   return rules_hint(hints, "bookkeeping") || rules_hint(rule->hints, "bookkeeping") ? "bookkeeping"

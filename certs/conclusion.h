@@ -8,6 +8,9 @@
 typedef struct {
   const Rules *rules;
   const Names *names;
+  struct Printed *recent; // NULL until enough has been printed to make it worth having.
+  size_t printed_count;
+  Text scratch;
 } Conclusions;
 
 // `terms` has one for each position of the judgment, and 0 for an output that is not known.

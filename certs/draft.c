@@ -34,7 +34,7 @@ static void arrange_removal(void) {
   static bool arranged;
   if (arranged) return;
   arranged = true;
-  atexit(remove_unfinished);
+  at_quick_exit(remove_unfinished); // For fatal().
   static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
   for (size_t i = 0; i < COUNT_OF(endings); i++) {
     struct sigaction current;
@@ -125,9 +125,14 @@ bool draft_publish(Draft *draft) {
     draft_discard(draft);
     return false;
   }
-  // Once renamed, the draft's name may be another process's.
-  unfinished = NULL;
-  if (rename(draft->path, draft->target) != 0) {
+  // Once renamed, the draft's name may be another process's, which no signal must remove.
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &before);
+  bool renamed = rename(draft->path, draft->target) == 0;
+  if (renamed) unfinished = NULL;
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  if (!renamed) {
     draft_discard(draft);
     return false;
   }
