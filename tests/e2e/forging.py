@@ -4,10 +4,10 @@ import sqlite3
 import subprocess
 from contextlib import closing
 from pathlib import Path
-from typing import Any, Optional, Sequence
+from typing import Any, Iterable, Optional, Sequence
 from xml.sax.saxutils import quoteattr
 
-from support import BUILD, ROOT
+from support import ROOT, VERIFY, WARRANT, corpus_files, run, sql
 
 Row = dict[str, Any]
 Tables = dict[str, list[Row]]
@@ -19,10 +19,17 @@ LISTS = ("children", "terms", "premises")
 
 def verify(*arguments: Any, xml: Optional[bytes] = None) -> "subprocess.CompletedProcess[str]":
     """Runs the verifier, on `xml` if that is given. Output that is not UTF-8 is an error."""
-    command = [str(BUILD / "warrant-verify"), *map(str, arguments), *([] if xml is None else ["-"])]
+    command = [str(VERIFY), *map(str, arguments), *([] if xml is None else ["-"])]
     done = subprocess.run(command, input=xml or b"", capture_output=True, timeout=300)
     return subprocess.CompletedProcess(
         command, done.returncode, done.stdout.decode(), done.stderr.decode())
+
+
+def certify_corpus(calculus: str, database: Path, command: str = "check") -> list[Tables]:
+    """Runs `warrant check` or `warrant audit` on a corpus folder, and reads what it stored."""
+    run(WARRANT, command, "--db", database, "--calculus", calculus, *corpus_files(calculus))
+    programs = sql(database, "SELECT id FROM program") if database.exists() else []
+    return [read_program(database, program) for program, in programs]
 
 
 def read_program(database: Path, program: int) -> Tables:
@@ -169,6 +176,45 @@ class Forger:
     def mention(self, term: int, context: Optional[int] = None) -> None:
         """Claims the judgment of tiny.rules that holds of every term."""
         self.claim("mention", [term], self.step("Mention", "mention", [context or self.map(), term]))
+
+
+def reached(rows: dict[int, Row], column: str, roots: Iterable[int]) -> dict[int, int]:
+    """Numbers the rows that the roots reach through `column`, in their old order."""
+    seen, todo = set(), list(roots)
+    while todo:
+        if (number := todo.pop()) not in seen:
+            seen.add(number)
+            todo += rows[number][column]
+    return {old: new for new, old in enumerate(sorted(seen), 1)}
+
+
+class Excerpts:
+    """Cuts a program down to some of its steps and claims, and what those need."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.tables = tables
+        self.terms = {row["id"]: row for row in tables["term"]}
+        self.steps = {row["id"]: row for row in tables["step"]}
+
+    def cut(self, forged: Sequence[Row] = (), claims: Sequence[Row] = ()) -> Tables:
+        """The `forged` steps come last."""
+        step_ids = reached(self.steps, "premises", [claim["root_step"] for claim in claims]
+                           + [premise for step in forged for premise in step["premises"]])
+        steps = [self.steps[old] for old in step_ids] + list(forged)
+        term_ids = reached(self.terms, "children",
+                           [term for row in [*steps, *claims] for term in row["terms"]])
+
+        def renumber(row: Row, **cells: Any) -> Row:
+            return {**row, **cells, **{
+                name: [(step_ids if name == "premises" else term_ids)[old] for old in row[name]]
+                for name in LISTS if name in row}}
+        return {
+            "calculus": self.tables["calculus"],
+            "program": [dict(self.tables["program"][0], first_term=1, term_count=len(term_ids),
+                             first_step=1, step_count=len(steps))],
+            "term": [renumber(self.terms[old], id=new) for old, new in term_ids.items()],
+            "step": [renumber(step, id=new) for new, step in enumerate(steps, 1)],
+            "claim": [renumber(claim, root_step=step_ids[claim["root_step"]]) for claim in claims]}
 
 
 def application() -> Forger:

@@ -2,22 +2,19 @@
 import copy
 import sqlite3
 import subprocess
-import tempfile
-import unittest
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 from forging import TINY, Forger, application, priority, to_xml, verify, write_database
+from support import TestCase
 
 BOUNDARIES = [2**31 - 1, 2**31, 2**32 - 1, 2**32, 2**32 + 1, 2**32 + 2, 2**63 - 1]
 
 
-class Case(unittest.TestCase):
+class Case(TestCase):
     def setUp(self) -> None:
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        super().setUp()
         self.database = self.folder / "forged.db"
 
     def outcome(self, done: "subprocess.CompletedProcess[str]", status: int, *parts: str) -> str:

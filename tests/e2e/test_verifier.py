@@ -1,13 +1,11 @@
 """The verifier's reading of the rule language, its command line, and its independence."""
 import re
 import subprocess
-import tempfile
-import unittest
 from pathlib import Path
 from typing import Any
 
 from forging import TINY, Forger, application, to_xml, verify, write_database
-from support import ROOT
+from support import ROOT, TestCase
 
 SOURCES = ROOT / "certs/verifier"
 LEAST, MOST = -2**63, 2**63 - 1
@@ -67,19 +65,13 @@ MISTAKEN = [
 ]
 
 
-class Case(unittest.TestCase):
+class Case(TestCase):
     def setUp(self) -> None:
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        super().setUp()
         self.tiny = TINY.read_text()
         self.proof = application()
 
-    def write(self, name: str, content: Any) -> Path:
-        (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return self.folder / name
-
-    def expect(self, status: int, part: str, *arguments: Any) -> None:
+    def outcome(self, status: int, part: str, *arguments: Any) -> None:
         done = verify(*arguments, xml=to_xml(self.proof.tables))
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)
         self.assertIn(part, done.stderr if status else done.stdout)
@@ -92,7 +84,7 @@ class Language(Case):
         self.proof = Forger()
         self.proof.claim("probe", [], self.proof.step("Probe", "probe", []))
         with self.subTest(premises):
-            self.expect(status, part, "--rules", self.write("probe.rules", rules))
+            self.outcome(status, part, "--rules", self.write("probe.rules", rules))
 
     def test_values(self) -> None:
         for term, right, wrong in VALUES:
@@ -119,7 +111,7 @@ class Language(Case):
                 ("rule Q", "7: error: the rule above has no conclusion"),
                 ("judgment again is Γ ⊢ e : e'", "27: error: another judgment has the same form"),
                 ("extends absent version 1", "24: error: found no rules `absent` version 1")]:
-            self.expect(2, f"bad.rules:{line}:{message}", "--rules",
+            self.outcome(2, f"bad.rules:{line}:{message}", "--rules",
                         self.write("bad.rules", self.tiny + text))
 
     def test_rules_as_people_save_them(self) -> None:
@@ -130,9 +122,9 @@ class Language(Case):
                         self.tiny.replace("\n", "\r"), self.tiny.replace("  ", "\t"), micro,
                         self.tiny.replace(" ", "\xa0"), self.tiny.encode("utf-16"),
                         self.tiny.encode("utf-16-be"), western.encode("cp1252")]:
-            self.expect(0, "valid: 1 proved", "--rules", self.write("my règles.RULES", content))
-        self.expect(2, "mixes UTF-8", "--rules", self.write("a.rules", self.tiny.encode() + b"\xe9"))
-        self.expect(2, "not text", "--rules", self.write("a.rules", self.tiny + "\0"))
+            self.outcome(0, "valid: 1 proved", "--rules", self.write("my règles.RULES", content))
+        self.outcome(2, "mixes UTF-8", "--rules", self.write("a.rules", self.tiny.encode() + b"\xe9"))
+        self.outcome(2, "not text", "--rules", self.write("a.rules", self.tiny + "\0"))
 
 
 class ChoiceOfRules(Case):
@@ -142,12 +134,12 @@ class ChoiceOfRules(Case):
         return self.write("variant.rules", f"calculus {name} version 1\nextends tiny version 1\n{text}")
 
     def test_extends_replace_and_drop(self) -> None:
-        self.expect(0, "rules variant version 1", "--rules", self.variant("extends tiny version 1"))
-        self.expect(1, "no such rule", "--rules", self.variant("drop rule T-Num"))
-        self.expect(1, "step 3, rule T-Num", "--rules",
+        self.outcome(0, "rules variant version 1", "--rules", self.variant("extends tiny version 1"))
+        self.outcome(1, "no such rule", "--rules", self.variant("drop rule T-Num"))
+        self.outcome(1, "step 3, rule T-Num", "--rules",
                     self.variant("replace rule T-Num\n  n < 7\n  ---\n  Γ ⊢ num(n) : int"))
-        self.expect(0, "UNSOUND: a reason", "--rules", self.variant('unsound "a reason"'))
-        self.expect(2, "only letters", "--rules", self.variant("extends a/tiny version 1"))
+        self.outcome(0, "UNSOUND: a reason", "--rules", self.variant('unsound "a reason"'))
+        self.outcome(2, "only letters", "--rules", self.variant("extends a/tiny version 1"))
 
     def test_rules_inside_a_certificate_are_not_used(self) -> None:
         self.proof.tables["calculus"][0]["text"] = self.tiny
@@ -157,13 +149,13 @@ class ChoiceOfRules(Case):
 
     def test_versions_must_agree(self) -> None:
         self.proof.tables["calculus"][0]["version"] = 2
-        self.expect(1, "needs version 2 of `tiny`", "--rules", TINY)
+        self.outcome(1, "needs version 2 of `tiny`", "--rules", TINY)
         self.proof.tables["calculus"][0].update(name="primitives", version=99)
-        self.expect(1, "`primitives` version 99 are not shipped")
+        self.outcome(1, "`primitives` version 99 are not shipped")
 
     def test_a_calculus_name_is_no_path(self) -> None:
         self.proof.tables["calculus"][0]["name"] = str(TINY.with_suffix(""))
-        self.expect(1, "are not shipped")
+        self.outcome(1, "are not shipped")
 
 
 class CommandLine(Case):
@@ -187,7 +179,7 @@ class CommandLine(Case):
         self.assertFalse((self.folder / "absent.db").exists())
 
     def test_width(self) -> None:
-        self.expect(0, "⊢ (λx…[cut] : int", "--rules", TINY, "--width", 5)
+        self.outcome(0, "⊢ (λx…[cut] : int", "--rules", TINY, "--width", 5)
 
 
 class Independence(Case):
