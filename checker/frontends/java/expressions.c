@@ -1,0 +1,230 @@
+// Parses the expressions of ClassicJava and MixedJava.
+#include "checker/frontends/java/java.h"
+#include "checker/frontends/operators.h"
+
+#include <string.h>
+
+static Syntax *operand(Parser *parser);
+
+static bool is_null_typed(const Parser *parser, const Syntax *expression) {
+  return java_state(parser)->null_typed == expression;
+}
+
+static Syntax *null_typed_if(Parser *parser, bool is_null, Syntax *expression) {
+  if (is_null) {
+    java_state(parser)->null_typed = expression;
+  }
+  return expression;
+}
+
+static Syntax *make_literal(Parser *parser, Span span, Syntax *literal) {
+  return NODE(parser, "val", span, NODE(parser, "literal", span, literal));
+}
+
+static Syntax *make_operation(Parser *parser, Span span, Syntax *op, Syntax *left, Syntax *right) {
+  return NODE(parser, "operation", span, op, left, right);
+}
+
+static Syntax *make_conditional(Parser *parser, Span span, Syntax *test, Syntax *yes, Syntax *no) {
+  return NODE(parser, "choose", span, test, yes, no);
+}
+
+static Syntax *make_null(Parser *parser, Span span) {
+  return NODE(parser, "val", span, LEAF(parser, "null", span));
+}
+
+// Reads `body` in the scope that the caller opened for the value, and closes that scope.
+static Syntax *finish_let(Parser *parser, uint32_t start, Syntax *value,
+                          Syntax *(*body)(Parser *)) {
+  Syntax *result = body(parser);
+  bool is_null = is_null_typed(parser, result);
+  Syntax *bind = scope_close(parser, result);
+  return null_typed_if(parser, is_null,
+                       NODE(parser, "let", parser_since(parser, start), value, bind));
+}
+
+void java_open_variable(Parser *parser, Token name, int tag) {
+  scope_open(parser, strcmp(name.text, "_") == 0 ? 0 : name.symbol, tag);
+}
+
+// variable = NAME
+static Syntax *variable(Parser *parser) {
+  Token name = parser_advance(parser);
+  if (parser_at(parser, "(")) {
+    parser_fail(parser, name.span, "a call needs a receiver, as in 'this.%s(...)'", name.text);
+  }
+  const ScopeEntry *entry = scope_find(parser, name.symbol);
+  if (entry) {
+    bool is_null = entry->tag == JAVA_NULL_VARIABLE;
+    return null_typed_if(parser, is_null, scope_use_entry(parser, entry, name.span));
+  }
+  // The statement is added only after the whole file is read, so its fault waits in the item.
+  scope_use(parser, name);
+  java_fault(parser, parser->fault_span, parser->fault);
+  parser->fault = NULL;
+  return make_null(parser, name.span);
+}
+
+// arguments = "(" (expression ("," expression)*)? ")"
+static Syntax *arguments(Parser *parser) {
+  uint32_t start = parser_expect(parser, "(").span.start;
+  SyntaxList list = {0};
+  if (!parser_at(parser, ")")) {
+    do {
+      syntax_push(parser, &list, java_expression(parser));
+    } while (parser_accept(parser, ","));
+  }
+  parser_expect(parser, ")");
+  return syntax_list(parser, &list, parser_since(parser, start));
+}
+
+// member = "." NAME
+static Syntax *member(Parser *parser) {
+  parser_expect(parser, ".");
+  Token name = parser_name(parser, "the name of a field or method");
+  return syntax_string(parser, name.symbol, name.span);
+}
+
+// let = "let" NAME "=" expression "in" expression
+static Syntax *let(Parser *parser) {
+  uint32_t start = parser_advance(parser).span.start;
+  Token name = parser_name(parser, "a variable");
+  parser_expect(parser, "=");
+  Syntax *value = java_expression(parser);
+  parser_expect(parser, "in");
+  java_open_variable(parser, name,
+                     is_null_typed(parser, value) ? JAVA_NULL_VARIABLE : JAVA_VARIABLE);
+  return finish_let(parser, start, value, java_expression);
+}
+
+// conditional = "if" expression "then"? expression "else" expression
+static Syntax *conditional(Parser *parser) {
+  uint32_t start = parser_advance(parser).span.start;
+  Syntax *test = java_expression(parser);
+  parser_accept(parser, "then");
+  Syntax *yes = java_expression(parser);
+  bool is_null = is_null_typed(parser, yes);
+  parser_expect(parser, "else");
+  Syntax *no = java_expression(parser);
+  return null_typed_if(parser, is_null && is_null_typed(parser, no),
+                       make_conditional(parser, parser_since(parser, start), test, yes, no));
+}
+
+// creation = "new" NAME ("(" ")")?
+static Syntax *creation(Parser *parser) {
+  uint32_t start = parser_advance(parser).span.start;
+  Syntax *name = java_type_name(parser, java_state(parser)->has_mixins ? "a mixin" : "a class");
+  if (parser_at(parser, "(") && arguments(parser)->child_count) {
+    parser_fail(parser, parser_since(parser, start),
+                "there are no constructors: create the object, then assign to its fields");
+  }
+  return NODE(parser, "new", parser_since(parser, start), name);
+}
+
+// primary = literal | "null" | "this" | variable | creation | "super" member arguments
+//         | "(" expression ")" | "{" sequence "}"
+static Syntax *primary(Parser *parser) {
+  Span span = parser->token.span;
+  Syntax *literal = operators_literal(parser);
+  if (literal) {
+    return make_literal(parser, span, literal);
+  }
+  if (parser->token.kind == TOKEN_NAME) {
+    return variable(parser);
+  }
+  if (parser_at(parser, "new")) {
+    return creation(parser);
+  }
+  if (parser_accept(parser, "null")) {
+    return null_typed_if(parser, true, make_null(parser, span));
+  }
+  if (parser_accept(parser, "this")) {
+    return LEAF(parser, "self", span);
+  }
+  if (parser_accept(parser, "super")) {
+    Syntax *name = member(parser);
+    Syntax *list = arguments(parser);
+    return NODE(parser, "sendSuper", parser_since(parser, span.start), name, list);
+  }
+  bool is_block = parser_accept(parser, "{");
+  if (!is_block && !parser_accept(parser, "(")) {
+    parser_expected(parser, "an expression");
+  }
+  Syntax *inner = is_block ? java_sequence(parser) : java_expression(parser);
+  parser_expect(parser, is_block ? "}" : ")");
+  return inner;
+}
+
+// postfix = primary (member arguments?)* (member "=" expression)?
+static Syntax *postfix(Parser *parser) {
+  uint32_t start = parser_here(parser);
+  Syntax *receiver = primary(parser);
+  while (parser_at(parser, ".")) {
+    Syntax *name = member(parser);
+    if (is_null_typed(parser, receiver)) {
+      syntax_push(parser, &java_state(parser)->item->null_members, name);
+    }
+    if (parser_accept(parser, "=")) {
+      Syntax *value = java_expression(parser);
+      return NODE(parser, "assign", parser_since(parser, start), receiver, name, value);
+    }
+    if (parser_at(parser, "(")) {
+      Syntax *list = arguments(parser);
+      receiver = NODE(parser, "send", parser_since(parser, start), receiver, name, list);
+    } else {
+      receiver = NODE(parser, "select", parser_since(parser, start), receiver, name);
+    }
+  }
+  return receiver;
+}
+
+// view = "view" type (operand | "-" INTEGER)
+static Syntax *view(Parser *parser) {
+  uint32_t start = parser_advance(parser).span.start;
+  Syntax *type = java_type(parser);
+  Syntax *viewed = NULL;
+  uint32_t sign = parser_here(parser);
+  if (parser_at(parser, "-") && parser_peek(parser, 1).kind == TOKEN_INTEGER) {
+    parser_advance(parser);
+    int64_t value = parser_integer(parser, true);
+    Span span = parser_since(parser, sign);
+    viewed =
+        make_literal(parser, span, NODE(parser, "integer", span, syntax_int(parser, value, span)));
+  } else {
+    viewed = operand(parser);
+  }
+  return NODE(parser, "view", parser_since(parser, start), type, viewed);
+}
+
+// operand = let | conditional | view | postfix
+static Syntax *operand(Parser *parser) {
+  parser_enter(parser);
+  Syntax *result = parser_at(parser, "let")    ? let(parser)
+                   : parser_at(parser, "if")   ? conditional(parser)
+                   : parser_at(parser, "view") ? view(parser)
+                                               : postfix(parser);
+  parser_leave(parser);
+  return result;
+}
+
+// expression = operand (OPERATOR operand)*
+Syntax *java_expression(Parser *parser) {
+  static const OperatorSyntax operators = {operand, make_literal, make_operation, make_conditional};
+  return operators_parse(parser, &operators);
+}
+
+// sequence = "return"? expression ";"? | expression ";" sequence
+// `a; b` is `let _ = a in b`.
+Syntax *java_sequence(Parser *parser) {
+  uint32_t start = parser_here(parser);
+  bool returns = parser_accept(parser, "return");
+  Syntax *first = java_expression(parser);
+  if (!parser_accept(parser, ";") || returns || parser_at(parser, "}")) {
+    return first;
+  }
+  parser_enter(parser);
+  scope_open(parser, 0, JAVA_VARIABLE);
+  Syntax *result = finish_let(parser, start, first, java_sequence);
+  parser_leave(parser);
+  return result;
+}
