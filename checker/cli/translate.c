@@ -88,7 +88,8 @@ static int translate_program(Program *program, uint64_t budget) {
       text_add(&translation.text, "\n");
     Term terms[2];
     const char *template = choose_template(&checking, statement, terms);
-    translation_add(&translation, template, terms);
+    translation_add(&translation, template,
+                    (Original[]){{terms[0], statement->terms[0]}, {terms[1], statement->terms[1]}});
   }
   if (puts(text_string(&translation.text)) == EOF || fflush(stdout) == EOF)
     fatal("cannot write the translation: %s", strerror(errno));

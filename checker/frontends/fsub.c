@@ -226,5 +226,6 @@ const Frontend frontend_fsub = {
     .aliases = (const char *const[]){"λ", "lambda", "Λ", "lambda", "\\", "lambda", "∀", "All", "⊤",
                                      "Top", "→", "->", NULL},
     .keywords = (const char *const[]){"lambda", "All", "Top", NULL},
+    .nested_comments = true,
     .parse = parse_program,
 };

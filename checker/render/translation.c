@@ -28,7 +28,7 @@ enum { NAME_RELEASED = 1, NAME_IN_SCOPE };
 // A template that is being filled in.
 typedef struct {
   const char *rest;
-  Term arguments[2];
+  Original arguments[2];
   Symbol binder;   // What %2 chose, or 0.
   size_t in_scope; // How many binders were in scope at its start.
 } Frame;
@@ -40,9 +40,10 @@ static bool is_taken(const Translation *translation, const char *name) {
   return table_get(&translation->states, symbol_from(name)) == NAME_IN_SCOPE;
 }
 
+static bool names_type(const char *name) { return name[0] >= 'A' && name[0] <= 'Z'; }
+
 // Returns a name like the given one that νObj can read and that hides no other, and takes it.
-static Symbol take_name(Translation *translation, Symbol original) {
-  const char *stem = symbol_text(original);
+static Symbol take_name(Translation *translation, const char *stem) {
   if (stem[0] != '_' && ispunct((unsigned char)stem[0]))
     stem = "op";
   Text name = {0};
@@ -58,7 +59,17 @@ static Symbol take_name(Translation *translation, Symbol original) {
   return symbol;
 }
 
-// In F<:, a capital letter starts a type variable, and take_name() keeps that.
+// An inferred type binds only type variables, but a binder there may share its name with a λ's.
+static const char *binder_name(Original bind) {
+  const char *name = symbol_text(bind.syntax ? bind.syntax->name : term_bind_name(bind.term));
+  return bind.syntax || names_type(name) ? name : "X";
+}
+
+static Original child_of(Original parent, uint32_t index) {
+  return (Original){term_child(parent.term, index),
+                    parent.syntax ? parent.syntax->children[index] : NULL};
+}
+
 static void add_variable(Translation *translation, Term variable) {
   Symbol name =
       term_head(variable) == HEAD_BOUND
@@ -66,53 +77,54 @@ static void add_variable(Translation *translation, Term variable) {
           : table_get(&translation->declared, term_variable_number(variable));
   const char *text = symbol_text(name);
   text_add(&translation->text, text);
-  text_add(&translation->text, text[0] >= 'A' && text[0] <= 'Z' ? ".Arg" : ".arg");
+  text_add(&translation->text, names_type(text) ? ".Arg" : ".arg");
 }
 
-static Frame frame_for(const Translation *translation, Term term) {
-  const Constructor *constructor = rules_constructor_of(translation->rules, term);
+static Frame frame_for(const Translation *translation, Original node) {
+  const Constructor *constructor = rules_constructor_of(translation->rules, node.term);
   Frame frame = {.rest = "", .in_scope = translation->binders.count};
   for (size_t i = 0; i < COUNT_OF(TEMPLATES); i++)
     if (strcmp(TEMPLATES[i].constructor, constructor->name) == 0)
       frame.rest = TEMPLATES[i].template;
   for (uint32_t i = 0; i < constructor->arity; i++)
-    frame.arguments[i] = term_child(term, i);
+    frame.arguments[i] = child_of(node, i);
   return frame;
 }
 
-// Follows the frame's template up to its next argument, and returns that; or 0 at its end.
-static Term next_argument(Translation *translation, Frame *frame) {
+// Follows the frame's template up to its next argument, and returns that; or no term at its end.
+static Original next_argument(Translation *translation, Frame *frame) {
   for (;;) {
     size_t plain = strcspn(frame->rest, "$%!");
     text_add_bytes(&translation->text, frame->rest, plain);
     char mark = frame->rest[plain];
     if (!mark)
-      return 0;
-    Term argument = frame->arguments[frame->rest[plain + 1] - '1'];
+      return (Original){0};
+    Original argument = frame->arguments[frame->rest[plain + 1] - '1'];
     frame->rest += plain + 2;
     if (mark == '%') {
-      frame->binder = take_name(translation, term_bind_name(argument));
+      frame->binder = take_name(translation, binder_name(argument));
       text_add(&translation->text, symbol_text(frame->binder));
     } else if (mark == '!') {
-      Symbol name = take_name(translation, term_variable_name(argument));
-      table_put(&translation->declared, term_variable_number(argument), name);
+      Symbol name = take_name(translation, symbol_text(term_variable_name(argument.term)));
+      table_put(&translation->declared, term_variable_number(argument.term), name);
       text_add(&translation->text, symbol_text(name));
-    } else if (term_head(argument) == HEAD_BIND) {
+    } else if (term_head(argument.term) == HEAD_BIND) {
       VECTOR_PUSH(translation->binders, frame->binder);
-      return term_child(argument, 0);
+      return child_of(argument, 0);
     } else {
       return argument;
     }
   }
 }
 
-void translation_add(Translation *translation, const char *template, const Term terms[2]) {
+void translation_add(Translation *translation, const char *template, const Original terms[2]) {
   VECTOR(Frame) frames = {0};
   VECTOR_PUSH(frames, (Frame){.rest = template, .arguments = {terms[0], terms[1]}});
   while (frames.count > 0) {
     if (translation->text.length > TRANSLATION_MAX_BYTES)
       fatal("the translation is longer than the limit of %d MiB", TRANSLATION_MAX_BYTES >> 20);
-    Term term = next_argument(translation, &VECTOR_LAST(frames));
+    Original next = next_argument(translation, &VECTOR_LAST(frames));
+    Term term = next.term;
     if (!term) {
       Frame done = VECTOR_POP(frames);
       translation->binders.count = done.in_scope;
@@ -121,7 +133,7 @@ void translation_add(Translation *translation, const char *template, const Term 
     } else if (term_head(term) == HEAD_BOUND || term_head(term) == HEAD_VARIABLE) {
       add_variable(translation, term);
     } else {
-      VECTOR_PUSH(frames, frame_for(translation, term));
+      VECTOR_PUSH(frames, frame_for(translation, next));
     }
   }
   free(frames.items);

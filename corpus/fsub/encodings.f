@@ -9,9 +9,9 @@ check lambda X. lambda Y<:X. lambda N<:X. lambda y:Y. lambda n:N. n //=> rejecte
   : All X. All Y<:X. All N<:X. Y -> N -> Y;
 
 /* Negation. */
-(lambda b:All X. X->X->X. lambda X. lambda y:X. lambda n:X. b [X] n y) //=> λsecond: Top → Top. second
+(lambda b:All X. X->X->X. lambda X. lambda y:X. lambda n:X. b [X] n y) //=> λsecond: Top → Top. second second
   (lambda X. lambda y:X. lambda n:X. y)
-  [Top] (lambda first:Top. first) (lambda second:Top->Top. second);
+  [Top] (lambda first:Top. first) (lambda second:Top->Top. second second);
 
 /* The first half of a pair. */
 (lambda A. lambda B. lambda a:A. lambda b:B. lambda R. lambda k:A->B->R. k a b) //=> λleft: Top. left
@@ -19,6 +19,6 @@ check lambda X. lambda Y<:X. lambda N<:X. lambda y:Y. lambda n:N. n //=> rejecte
   [Top->Top] (lambda a:Top->Top. lambda _:Top. a);
 
 /* Two, twice over, applied to the identity. */
-(lambda two:All X. (X->X)->X->X. lambda X. two [X->X] (two [X]))  //=> λzero: Top. zero
+(lambda two:All X. (X->X)->X->X. lambda X. two [X->X] (two [X]))  //=> λzero: Top → Top. zero zero
   (lambda X. lambda s:X->X. lambda z:X. s (s z))
-  [Top] (lambda n:Top. n) (lambda zero:Top. zero);
+  [Top] (lambda n:Top. n) (lambda zero:Top->Top. zero zero);
