@@ -16,7 +16,8 @@ static void parse_variant(Parser *parser, UnitsBlock *block, Syntax **parts) {
 // type-definition = "type" name kind "=" (variant "|" variant "<>" name | type)
 static Syntax *parse_type_definition(Parser *parser, UnitsBlock *block) {
   uint32_t start = parser_expect(parser, "type").span.start;
-  Syntax *parts[8] = {units_declare(parser, block, parser_name(parser, "a type's name"), UNITS_TYPE)};
+  Syntax *parts[8] = {
+      units_declare(parser, block, parser_name(parser, "a type's name"), UNITS_TYPE)};
   units_kind(parser);
   parser_expect(parser, "=");
   Token second = parser_peek(parser, 1);
@@ -79,7 +80,8 @@ Syntax *units_unit(Parser *parser) {
   Syntax *initialization = units_sequence(parser);
   parser_expect(parser, "end");
   Span span = parser_since(parser, start);
-  Syntax *body = NODE(parser, "unitBody", span, imports, exports, result, definitions, initialization);
+  Syntax *body =
+      NODE(parser, "unitBody", span, imports, exports, result, definitions, initialization);
   return NODE(parser, "unit", span, units_close_block(parser, block, body));
 }
 
@@ -143,8 +145,9 @@ static void parse_value_link(Parser *parser, Links *links) {
   state->supplied = NULL;
   parser_expect(parser, "<-");
   Syntax *value = units_expression(parser);
-  syntax_push(parser, &links->values,
-              NODE(parser, "valueLink", parser_since(parser, name.span.start), label, annotation, value));
+  syntax_push(
+      parser, &links->values,
+      NODE(parser, "valueLink", parser_since(parser, name.span.start), label, annotation, value));
 }
 
 // links = link {"," link}, where the comma after a type-link may be left out

@@ -96,7 +96,8 @@ Syntax *units_use(Parser *parser, Token name, UnitsNamespace space, const char *
   if (!complaint && space == UNITS_TYPE && !strcmp(name.text, "str")) // The paper's spelling.
     return NODE(parser, "primitive", name.span, LEAF(parser, "string", name.span));
   if (!complaint && !scope_find(parser, name.symbol)) return scope_use(parser, name);
-  if (!complaint) complaint = space == UNITS_TYPE ? "is a value, not a type" : "is a type, not a value";
+  if (!complaint)
+    complaint = space == UNITS_TYPE ? "is a value, not a type" : "is a type, not a value";
   parser_reject(parser, name.span, "'%s' %s", name.text, complaint);
   return placeholder(parser, name, space);
 }

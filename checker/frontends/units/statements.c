@@ -35,7 +35,8 @@ static void parse_program(Parser *parser, bool typed) {
     else if (parser_at(parser, "check") || parser_at(parser, "eval"))
       parse_query(parser);
     else
-      parser_expected(parser, typed ? "'let', 'type', 'check' or 'eval'" : "'let', 'check' or 'eval'");
+      parser_expected(parser,
+                      typed ? "'let', 'type', 'check' or 'eval'" : "'let', 'check' or 'eval'");
   }
 }
 
@@ -49,11 +50,48 @@ static void parse_dynamic(Parser *parser) { parse_program(parser, false); }
 static const char *const dynamic_keywords[] = {DYNAMIC_KEYWORDS, NULL};
 static const char *const typed_keywords[] = {
     DYNAMIC_KEYWORDS, "type", "sig", "depends", "as", "int", "bool", "string", "void", NULL};
-static const char *const symbols[] = {
-    OPERATOR_SYMBOLS, "(", ")", ",", ";", "=", "=>", "<-", ":", "::", "->", "|>", "|", "<>", "~>", NULL};
-static const char *const aliases[] = {
-    OPERATOR_ALIASES, "⇒", "=>", "←", "<-", "→", "->", "▷", "|>", "⊳", "|>", "⋄", "<>", "◇", "<>",
-    "◊", "<>", "⇝", "~>", "↝", "~>", "Ω", "*", "Ω", "*", NULL};
+static const char *const symbols[] = {OPERATOR_SYMBOLS,
+                                      "(",
+                                      ")",
+                                      ",",
+                                      ";",
+                                      "=",
+                                      "=>",
+                                      "<-",
+                                      ":",
+                                      "::",
+                                      "->",
+                                      "|>",
+                                      "|",
+                                      "<>",
+                                      "~>",
+                                      NULL};
+static const char *const aliases[] = {OPERATOR_ALIASES,
+                                      "⇒",
+                                      "=>",
+                                      "←",
+                                      "<-",
+                                      "→",
+                                      "->",
+                                      "▷",
+                                      "|>",
+                                      "⊳",
+                                      "|>",
+                                      "⋄",
+                                      "<>",
+                                      "◇",
+                                      "<>",
+                                      "◊",
+                                      "<>",
+                                      "⇝",
+                                      "~>",
+                                      "↝",
+                                      "~>",
+                                      "Ω",
+                                      "*",
+                                      "Ω",
+                                      "*",
+                                      NULL};
 
 const Frontend frontend_units = {.calculus = "units",
                                  .extension = ".units",

@@ -48,7 +48,8 @@ static Syntax *parse_entry(Parser *parser, bool port, UnitsBlock *block, const c
       block ? units_declare(parser, block, name, space) : units_use(parser, name, space, complaint);
   if (is_type) {
     units_kind(parser);
-    return NODE(parser, port ? "typePort" : "typeSpec", parser_since(parser, start), label, variable);
+    return NODE(parser, port ? "typePort" : "typeSpec", parser_since(parser, start), label,
+                variable);
   }
   Syntax *annotation = units_annotation(parser);
   return NODE(parser, "valuePort", parser_since(parser, start), label, variable, annotation);
