@@ -5,7 +5,6 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { ARENA_BLOCK_BYTES = 64 << 10, ARENA_ALIGNMENT = 8 };
 
@@ -22,7 +21,7 @@ void fatal(const char *format, ...) {
   vfprintf(stderr, format, arguments);
   fputc('\n', stderr);
   va_end(arguments);
-  _exit(2); // Other threads may be running, so no exit handlers.
+  quick_exit(2); // Other threads may be running, so no ordinary exit handlers.
 }
 
 void *memory_resize(void *block, size_t count, size_t size) {

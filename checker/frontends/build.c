@@ -8,12 +8,10 @@ static Syntax *new_syntax(Parser *parser, Term term, Span span, Syntax *const *c
                           size_t count) {
   Syntax *syntax =
       arena_allocate(&parser->program->arena, sizeof *syntax + count * sizeof(Syntax *));
-  bool has_binder = term_head(term) == HEAD_BIND;
-  for (size_t i = 0; i < count; i++) has_binder |= (syntax->children[i] = children[i])->has_binder;
+  for (size_t i = 0; i < count; i++) syntax->children[i] = children[i];
   syntax->term = term;
   syntax->span = span;
-  syntax->child_count = count & INT32_MAX;
-  syntax->has_binder = has_binder;
+  syntax->child_count = (uint32_t)count;
   return syntax;
 }
 
@@ -44,9 +42,7 @@ Syntax *syntax_node(Parser *parser, const char *name, Span span, Syntax *const *
 }
 
 Syntax *syntax_bind(Parser *parser, Symbol name, Syntax *body) {
-  // A binder that the source leaves unnamed takes no name away from an equal one.
-  Term bind = name ? term_bind(name, body->term) : term_make(HEAD_BIND, 1, &body->term);
-  Syntax *syntax = new_syntax(parser, bind, body->span, &body, 1);
+  Syntax *syntax = new_syntax(parser, term_bind(name, body->term), body->span, &body, 1);
   syntax->name = name;
   return syntax;
 }
@@ -127,7 +123,7 @@ static void rebuild(Parser *parser, Syntax *syntax, uint32_t amount) {
   if (head == HEAD_BOUND)
     syntax->term = term_bound(term_bound_index(old) + amount);
   else if (head == HEAD_BIND)
-    syntax->term = term_bind(syntax->name ? syntax->name : term_bind_name(old), terms[0]);
+    syntax->term = term_bind(term_bind_name(old), terms[0]);
   else if (head == HEAD_CONS && !was_leaf)
     syntax->term = term_list(terms, count);
   else if (head == HEAD_ENTRY && !was_leaf)

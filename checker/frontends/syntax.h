@@ -12,8 +12,7 @@ typedef struct Syntax {
   Term term;
   Span span;
   Symbol name; // Of a Bind's variable.
-  uint32_t child_count : 31;
-  uint32_t has_binder : 1; // Here or below.
+  uint32_t child_count;
   struct Syntax *children[];
 } Syntax;
 

@@ -5,7 +5,10 @@
 
 #include "checker/terms/binding.h"
 
+#include <inttypes.h>
 #include <string.h>
+
+enum { NEGATIVE_LEVEL = 65 };
 
 typedef enum {
   TASK_TEXT,
@@ -147,6 +150,11 @@ static void start_constructor(Printing *printing, const Constructor *constructor
     text_add(printing->out, "(");
     push_text(printing, ")");
   }
+  if (!strcmp(constructor->template, "$1") && constructor->level >= task.number &&
+      constructor->arguments[0]->kind != SORT_BIND) {
+    push_term(printing, term_child(task.term, 0), constructor->arguments[0], task.number);
+    return;
+  }
   bool unused = constructor->unused_template && !uses_a_binder(task.term);
   VECTOR_PUSH(printing->tasks,
               (Task){TASK_TEMPLATE, 0, task.term, NULL,
@@ -195,7 +203,8 @@ static void continue_collection(Printing *printing, Task task) {
 
 static bool add_given_name(Printing *printing, Term term) {
   const Names *names = printing->printer->names;
-  uint32_t named = names && term_arity(term) ? table_get(&names->name_of_term, term) : 0;
+  uint32_t named =
+      names && term_arity(term) ? table_get(&names->name_of_term, term_representative(term)) : 0;
   if (named)
     add_name(printing->out, (Name){named & SYMBOL_MAX_COUNT, named / (SYMBOL_MAX_COUNT + 1)});
   return named;
@@ -212,7 +221,12 @@ static void start_term(Printing *printing, Task task) {
   if (!term) text_add(out, "?");
   if (!term || add_given_name(printing, term)) return;
   switch (term_head(term)) {
-  case HEAD_INT: text_add_integer(out, term_int_value(term)); break;
+  case HEAD_INT:
+    if (term_int_value(term) < 0 && task.number > NEGATIVE_LEVEL)
+      text_format(out, "(%" PRId64 ")", term_int_value(term));
+    else
+      text_add_integer(out, term_int_value(term));
+    break;
   case HEAD_STRING:
     add_string(printing, term_string_value(term),
                printing->printer->term_syntax || !task.sort || task.sort->kind != SORT_NAME);

@@ -21,7 +21,7 @@ void names_add_claim(Names *names, const Claim *claim) {
   Term term = claim_term_named(claim, hint->arguments[1]);
   if (term_head(name) != HEAD_STRING || !term_string_value(name) || !term) return;
   uint32_t primes = table_get(&names->taken, name);
-  if (primes > MOST_PRIMES || table_get(&names->name_of_term, term)) return;
+  if (primes > MOST_PRIMES || table_get(&names->name_of_term, term_representative(term))) return;
   table_put(&names->taken, name, primes + 1);
   bool is_literal = term_arity(term) == 1 && !term_arity(term_child(term, 0));
   bool wraps_literal = term_arity(term) == 1 && term_arity(term_child(term, 0)) == 1 &&
@@ -29,7 +29,7 @@ void names_add_claim(Names *names, const Claim *claim) {
                        !term_arity(term_child(term_child(term, 0), 0));
   // After `let n = 1`, not every 1 is n.
   if (!is_literal && !wraps_literal)
-    table_put(&names->name_of_term, term,
+    table_put(&names->name_of_term, term_representative(term),
               primes * (SYMBOL_MAX_COUNT + 1u) + term_string_value(name));
 }
 

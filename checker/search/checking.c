@@ -51,21 +51,6 @@ Budget checking_budget(const Checking *checking, const Term *terms, size_t count
                   CHECKING_BUDGET + CHECKING_BUDGET_PER_SUBTERM * count_subterms(terms, count)};
 }
 
-// Equal terms share their binders, so a statement claims its own names when its turn comes.
-static void name_binders(const Statement *statement) {
-  VECTOR(const Syntax *) waiting = {0};
-  for (size_t i = claim_term_count(statement->judgment); i--;)
-    VECTOR_PUSH(waiting, statement->terms[i]);
-  while (waiting.count) {
-    const Syntax *syntax = VECTOR_POP(waiting);
-    if (term_head(syntax->term) == HEAD_BIND && syntax->name)
-      term_bind_unless_named(syntax->name, term_child(syntax->term, 0));
-    for (uint32_t i = syntax->child_count; i--;)
-      if (syntax->children[i]->has_binder) VECTOR_PUSH(waiting, syntax->children[i]);
-  }
-  free(waiting.items);
-}
-
 static void refuse(Checking *checking, Claim *claim, Verdict verdict, Span span, const char *why) {
   Text report = {0};
   claim->verdict = verdict;
@@ -108,8 +93,6 @@ static void accept(Checking *checking, Claim *claim) {
 }
 
 static void prove(Checking *checking, const Statement *statement, Claim *claim) {
-  term_start_naming();
-  name_binders(statement);
   Term goal = checking_goal(claim->judgment, checking->environment, claim->terms);
   // Most statements end within the smallest default, and then their size need not be counted.
   Budget budget = checking_budget(checking, claim->terms, 0);
@@ -134,13 +117,7 @@ static void prove(Checking *checking, const Statement *statement, Claim *claim) 
 
 const Claim *checking_next(Checking *checking) {
   const Program *program = checking->program;
-  if (checking->verdicts.count == program->statements.count) {
-    // In the certificate, a term has the names of its first occurrence.
-    term_start_naming();
-    for (size_t i = 0; i < program->statements.count; i++)
-      name_binders(&program->statements.items[i]);
-    return NULL;
-  }
+  if (checking->verdicts.count == program->statements.count) return NULL;
   const Statement *statement = &program->statements.items[checking->verdicts.count];
   Text text = {0};
   text_add_bytes(&text, program->source->text + statement->span.start,

@@ -140,7 +140,7 @@ bool evaluate_match(const Expr *pattern, Term term, Term *values) {
   case EXPR_DEFINE:
     values[pattern->index] = term;
     return !pattern->only_variables || term_head(term) == HEAD_VARIABLE;
-  case EXPR_USE: return values[pattern->index] == term;
+  case EXPR_USE: return term_equal(values[pattern->index], term);
   case EXPR_CONSTANT: return pattern->index == term;
   case EXPR_NODE:
     if (term_head(term) != pattern->index) return false;
@@ -151,13 +151,13 @@ bool evaluate_match(const Expr *pattern, Term term, Term *values) {
   }
   Term computed = evaluate_term(pattern, values);
   pattern_had_no_value |= !computed;
-  return computed == term;
+  return term_equal(computed, term);
 }
 
 static bool contains(Term collection, Term item) {
   if (is_map(collection)) return map_get(collection, item) != 0;
   for (; term_head(collection) == HEAD_CONS; collection = term_child(collection, 1), term_work++)
-    if (term_child(collection, 0) == item) return true;
+    if (term_equal(term_child(collection, 0), item)) return true;
   return false;
 }
 
@@ -174,7 +174,7 @@ bool evaluate_condition(const Premise *premise, Term *values) {
   }
   Term right = value_of(premise->terms[1], values);
   if (!right) return false;
-  if (premise->kind == PREMISE_DIFFERENT) return left != right;
+  if (premise->kind == PREMISE_DIFFERENT) return !term_equal(left, right);
   if (premise->kind == PREMISE_IN) return contains(right, left);
   if (premise->kind == PREMISE_NOT_IN) return !contains(right, left);
   if (term_head(left) != HEAD_INT || term_head(right) != HEAD_INT) return false;
@@ -187,7 +187,7 @@ Term evaluate_goal(const Premise *premise, const Term *values) {
   Term inputs[TERM_MAX_ARITY];
   for (uint32_t i = 0; i < judgment->input_count; i++)
     if (!(inputs[i] = value_of(premise->terms[judgment->inputs[i]], values))) return 0;
-  return term_make(judgment->head, judgment->input_count, inputs);
+  return term_outermost(judgment->head, judgment->input_count, inputs);
 }
 
 static bool is_name_taken(Symbol name, uint64_t bound, const Term *values) {

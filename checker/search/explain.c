@@ -5,6 +5,7 @@
 #include "checker/search/place.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum {
   LONGEST_PATH = 200000,
@@ -115,9 +116,11 @@ static void add_details(Text *report, const Checking *checking, const Attempts *
   }
   while (count) {
     const Attempt *attempt = &path->items[noted[--count]];
-    text_add(report, "  note: ");
-    failure_message(report, &printer, attempt, premise_hint(attempt, "note"));
-    text_add(report, "\n");
+    Text note = {0};
+    failure_message(&note, &printer, attempt, premise_hint(attempt, "note"));
+    text_add(&note, "\n");
+    if (!strstr(report->bytes, note.bytes)) text_format(report, "  note: %s", note.bytes);
+    text_free(&note);
   }
 }
 

@@ -30,7 +30,7 @@ static bool names_variable(const Source *source, const Syntax *syntax, Term vari
 static bool resembles(const Source *source, const Syntax *syntax, Term term, bool by_name,
                       int *left) {
   Term written = syntax->term;
-  if (written == term || --*left < 0) return true;
+  if (term_equal(written, term) || --*left < 0) return true;
   if (!term_loose(written)) return false;
   if (term_head(written) == HEAD_BOUND)
     return term_head(term) == HEAD_VARIABLE && (!by_name || names_variable(source, syntax, term));
@@ -145,6 +145,7 @@ static uint32_t extent(const Syntax *syntax) { return syntax->span.end - syntax-
 
 // An input that is only passed along, such as a class table, does not draw the focus away.
 static bool may_take_focus(const Place *outer, const Syntax *syntax, Span within) {
+  if (term_head(syntax->term) == HEAD_STRING) return false; // Nothing can be found under a name.
   if (syntax->span.start >= within.start && syntax->span.end <= within.end) return true;
   for (size_t i = 0; i < TERM_MAX_ARITY; i++)
     if (outer->inputs[i] == syntax) return false;

@@ -2,7 +2,6 @@
 #include "checker/search/replay.h"
 
 #include "checker/search/evaluate.h"
-#include "checker/terms/binding.h"
 
 #include <string.h>
 
@@ -15,19 +14,6 @@ typedef struct {
   ReplayVisit visit;
   void *context;
 } Replay;
-
-// A variable's name may have changed since the search, so it is taken from a premise that has it.
-static Term fresh_variable(Replay *replay, const Premise *premise) {
-  uint32_t number = ++replay->top_variable;
-  for (uint32_t i = replay->cited; i < proof_step(replay->proof, replay->step)->premise_count;
-       i++) {
-    Term goal = proof_step(replay->proof, proof_premise(replay->proof, replay->step, i))->goal;
-    if (term_top_variable(goal) < number) continue;
-    for (Term list = binding_free_variables(goal); term_arity(list); list = term_child(list, 1))
-      if (term_variable_number(term_child(list, 0)) == number) return term_child(list, 0);
-  }
-  return evaluate_fresh(replay->rule, premise, number, replay->values);
-}
 
 static bool cite(Replay *replay, const Premise *premise) {
   const Proof *proof = replay->proof;
@@ -79,7 +65,8 @@ static const Premise *run(Replay *replay, uint32_t from, uint32_t to) {
       if (stopped) return stopped;
       i = premise->partner;
     } else if (premise->kind == PREMISE_FRESH) {
-      replay->values[premise->terms[0]->index] = fresh_variable(replay, premise);
+      replay->values[premise->terms[0]->index] =
+          evaluate_fresh(replay->rule, premise, ++replay->top_variable, replay->values);
     } else if (premise->kind == PREMISE_JUDGMENT) {
       if (!cite(replay, premise)) return premise;
     } else if (premise->kind != PREMISE_COMMIT && !evaluate_condition(premise, replay->values)) {

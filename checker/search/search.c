@@ -6,8 +6,6 @@
 #include "checker/search/attempt.h"
 #include "checker/search/evaluate.h"
 
-#include <string.h>
-
 // A goal's state is the depth of the frame that has it open, or one of these.
 enum { CLOSED = 0, HELD = 1, FIRST_DEPTH = 2, EXHAUSTED = INT32_MAX, WORK_PER_UNIT = 4 };
 // With this bit, the goal has failed for as long as the goal at that depth stays open.
@@ -21,6 +19,7 @@ typedef struct {
 
 typedef struct {
   const Rule *rule; // NULL until one is started.
+  Term term;        // The goal, with the names that it was asked with.
   uint32_t goal, next_rule, premise;
   uint32_t values, proved, choices, loops, pairs, leaning; // Where its part of each stack starts.
   uint32_t top_variable;
@@ -79,11 +78,30 @@ const char *verdict_name(Verdict verdict) {
 }
 
 Term search_goal(const Judgment *judgment, const Term *inputs) {
-  return term_make(judgment->head, judgment->input_count, inputs);
+  return term_outermost(judgment->head, judgment->input_count, inputs);
+}
+
+static const Judgment *judgment_of(const Search *search, Term goal) {
+  return search->proof->rules->declared[term_head(goal) - HEAD_FIRST_DECLARED].judgment;
+}
+
+// Goals that differ only in the names of bound variables share one entry, unless they have
+// outputs, which should keep the names that came in.
+static Term table_key(const Search *search, Term goal) {
+  Term plain[TERM_MAX_ARITY];
+  bool renamed = false;
+  for (uint32_t i = 0; i < term_arity(goal); i++) {
+    plain[i] = term_representative(term_child(goal, i));
+    renamed |= plain[i] != term_child(goal, i);
+  }
+  return renamed && !judgment_of(search, goal)->output_count
+             ? term_outermost(term_head(goal), term_arity(goal), plain)
+             : goal;
 }
 
 // The note may be left from another search, so it counts only if the entry points back.
 static uint32_t goal_index(Search *search, Term term) {
+  term = table_key(search, term);
   uint32_t index = term_note(term);
   if (index < search->goals.count && search->goals.items[index].term == term) return index;
   term_set_note(term, (uint32_t)search->goals.count);
@@ -96,14 +114,11 @@ static Goal *goal_of(Search *search, Term term) {
   return &search->goals.items[index];
 }
 
-static const Judgment *judgment_of(const Search *search, Term goal) {
-  return search->proof->rules->declared[term_head(goal) - HEAD_FIRST_DECLARED].judgment;
-}
-
-static void push_frame(Search *search, uint32_t goal) {
-  bool running = judgment_of(search, search->goals.items[goal].term)->runs ||
+static void push_frame(Search *search, Term term, uint32_t goal) {
+  bool running = judgment_of(search, term)->runs ||
                  (search->frames.count && VECTOR_LAST(search->frames).running);
-  VECTOR_PUSH(search->frames, (Frame){.goal = goal,
+  VECTOR_PUSH(search->frames, (Frame){.term = term,
+                                      .goal = goal,
                                       .values = (uint32_t)search->values.count,
                                       .proved = (uint32_t)search->proved.count,
                                       .choices = (uint32_t)search->choices.count,
@@ -166,7 +181,7 @@ static Action ask(Search *search, Term term, StepId previous, StepId *answer) {
   if (*answer || goal->state == EXHAUSTED) return RECEIVE;
   if (goal->state == CLOSED) {
     goal->state = FIRST_DEPTH + (uint32_t)search->frames.count;
-    push_frame(search, index);
+    push_frame(search, term, index);
     return NEXT_RULE;
   }
   lean_on(search, goal);
@@ -217,7 +232,7 @@ static Action give_up(Search *search, StepId *answer) {
 
 static Action next_rule(Search *search, StepId *answer) {
   Frame *frame = &VECTOR_LAST(search->frames);
-  Term goal = search->goals.items[frame->goal].term;
+  Term goal = frame->term;
   const Judgment *judgment = judgment_of(search, goal);
   clear_frame(search, frame);
   while (!frame->committed && frame->next_rule < judgment->rules.count) {
@@ -241,7 +256,7 @@ static const Premise *current_premise(const Frame *frame) {
 static void describe_frame(const Search *search, const Frame *frame, size_t proved_end,
                            Attempt *attempt) {
   attempt_free(attempt);
-  attempt->goal = search->goals.items[frame->goal].term;
+  attempt->goal = frame->term;
   attempt->rule = frame->rule;
   if (!frame->rule) return;
   attempt->premise = current_premise(frame);
@@ -308,7 +323,9 @@ static Action receive(Search *search, StepId *answer) {
 }
 
 static bool has_outputs(const Proof *proof, StepId step, const Term *outputs, uint32_t count) {
-  return !memcmp(&proof->words.items[proof_step(proof, step)->data], outputs, count * sizeof(Term));
+  for (uint32_t i = 0; i < count; i++)
+    if (!term_equal(proof_output(proof, step, i), outputs[i])) return false;
+  return true;
 }
 
 static Action conclude(Search *search, StepId *answer) {
@@ -330,7 +347,7 @@ static Action conclude(Search *search, StepId *answer) {
     if (has_outputs(proof, last = known, outputs, judgment->output_count)) return BACKTRACK;
   }
   uint32_t premise_count = (uint32_t)search->proved.count - frame->proved;
-  *answer = proof_add(proof, STEP_PROVED, frame->rule, goal->term, outputs,
+  *answer = proof_add(proof, STEP_PROVED, frame->rule, frame->term, outputs,
                       premise_count ? search->proved.items + frame->proved : NULL, premise_count);
   *(last ? &proof->steps.items[last].next_answer : &goal->first_answer) = *answer;
   bool nothing_left = search->choices.count == frame->choices && frame->leaned_on == EXHAUSTED &&
@@ -491,7 +508,7 @@ bool search_attempt(Search *search, Term goal, const Rule *rule, Budget *budget,
   attempt_free(attempt);
   search->only_rule = rule;
   search->attempt = attempt;
-  push_frame(search, index);
+  push_frame(search, goal, index);
   Outcome outcome = run(search, NEXT_RULE, 0);
   search->only_rule = NULL;
   search->attempt = NULL;
@@ -511,7 +528,7 @@ void search_forget_attempts(Search *search) {
 size_t search_open_count(const Search *search) { return search->frames.count; }
 
 Term search_open_goal(const Search *search, size_t index) {
-  return search->goals.items[search->frames.items[index].goal].term;
+  return search->frames.items[index].term;
 }
 
 void search_open_attempt(const Search *search, size_t index, Attempt *attempt) {

@@ -79,7 +79,7 @@ static Term rewrite(Memo *memo, Term root, Term with, bool closing) {
     }
     const Term *children = built.items + (built.count -= arity);
     if (head == HEAD_ENTRY && children[1] != term_child(term, 1)) return 0;
-    result = head == HEAD_BIND ? term_bind_unless_named(term_bind_name(term), children[0])
+    result = head == HEAD_BIND ? term_bind(term_bind_name(term), children[0])
                                : term_make(head, arity, children);
     table_put(&memo->subterms, memo_key(term, visit->depth, with, closing), result);
     VECTOR_PUSH(built, result);
@@ -96,7 +96,11 @@ Term binding_open(Term bind, Term argument) {
 
 Term binding_close(Term variable, Term body) {
   Term abstracted = rewrite(&closed, body, variable, true);
-  return abstracted ? term_bind_unless_named(term_variable_name(variable), abstracted) : 0;
+  // A prime was only there to tell the free variable from others.
+  const char *name = symbol_text(term_variable_name(variable)), *prime = strchr(name, '\'');
+  Symbol plain =
+      prime ? symbol_from_bytes(name, (size_t)(prime - name)) : term_variable_name(variable);
+  return abstracted ? term_bind(plain, abstracted) : 0;
 }
 
 static Term merge_descending(Term left, Term right) {

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { FIRST_TERM = TERM_HEADER_WORDS, FIRST_SLOT_COUNT = 1 << 10, NAME_BITS = 24 };
+enum { FIRST_TERM = TERM_HEADER_WORDS, FIRST_SLOT_COUNT = 1 << 10 };
 
 typedef struct {
   uint32_t hash;
@@ -17,11 +17,10 @@ static size_t word_count = FIRST_TERM, word_capacity;
 static Slot *slots;
 static size_t slot_count, term_count;
 static uint64_t epoch;
-static uint32_t naming_round = 1; // Kept above the name in a binder's note.
 
 static uint32_t payload_size(uint32_t first_word) {
   uint32_t head = first_word >> 4;
-  if (head == HEAD_INT || head == HEAD_VARIABLE) return 2;
+  if (head == HEAD_INT || head == HEAD_VARIABLE || head == HEAD_BIND) return 2;
   return head == HEAD_STRING || head == HEAD_BOUND ? 1 : first_word & 15;
 }
 
@@ -87,8 +86,22 @@ static inline Term intern(uint32_t first_word, const uint32_t *payload, uint32_t
   return slots[at].term;
 }
 
-Term term_make(uint32_t head, uint32_t arity, const Term *children) {
+Term term_outermost(uint32_t head, uint32_t arity, const Term *children) {
   return intern(head << 4 | arity, children, arity);
+}
+
+Term term_make(uint32_t head, uint32_t arity, const Term *children) {
+  if (head == HEAD_BIND) return term_bind(0, children[0]);
+  Term mark = term_mark(), term = term_outermost(head, arity, children);
+  if (term < mark) return term;
+  Term plain[TERM_MAX_ARITY];
+  bool renamed = false;
+  for (uint32_t i = 0; i < arity; i++) {
+    plain[i] = term_representative(term_child(term, i));
+    renamed |= plain[i] != term_child(term, i);
+  }
+  if (renamed) term_set_note(term, term_outermost(head, arity, plain));
+  return term;
 }
 
 Term term_int(int64_t value) {
@@ -110,20 +123,16 @@ Term term_list(const Term *elements, size_t count) {
   return list;
 }
 
+// The first binder of a body represents the others. A node with no head remembers which it was.
 Term term_bind(Symbol name, Term body) {
-  Term bind = term_make(HEAD_BIND, 1, &body);
-  term_set_note(bind, naming_round << NAME_BITS | name);
+  Term mark = term_mark(), bind = intern(HEAD_BIND << 4 | 1, (uint32_t[]){body, name}, 2);
+  if (bind < mark) return bind;
+  Term plain = term_representative(body), first = term_outermost(HEAD_NONE, 1, &plain);
+  if (!term_note(first))
+    term_set_note(first, intern(HEAD_BIND << 4 | 1, (uint32_t[]){plain, name}, 2));
+  if (term_note(first) != bind) term_set_note(bind, term_note(first));
   return bind;
 }
-
-Term term_bind_unless_named(Symbol name, Term body) {
-  Term bind = term_make(HEAD_BIND, 1, &body);
-  if (term_note(bind) >> NAME_BITS != naming_round)
-    term_set_note(bind, naming_round << NAME_BITS | name);
-  return bind;
-}
-
-void term_start_naming(void) { naming_round = naming_round % 255 + 1; }
 
 // Closes the gap, so that no later slot of the same run becomes unreachable.
 static void remove_slot(Term term, uint32_t size) {

@@ -1,7 +1,9 @@
-// Hash-consed terms: two terms are equal, up to the names of bound variables, when their ids are.
+// Hash-consed terms.
 //
-// Bound variables are de Bruijn indices and free ones are numbered. All terms live in one arena for
-// the process, as [head and arity, loose, top variable, note, payload...], and an id is an offset.
+// Bound variables are de Bruijn indices and free ones are numbered. A binder keeps the user's name,
+// so terms that differ only there have different ids but one representative, and term_equal()
+// compares those. All terms live in one arena for the process, as
+// [head and arity, loose, top variable, note, payload...], and an id is an offset.
 #ifndef WARRANT_TERM_H
 #define WARRANT_TERM_H
 
@@ -36,15 +38,13 @@ extern uint32_t *term_words;
 extern uint64_t term_work;
 
 Term term_make(uint32_t head, uint32_t arity, const Term *children);
+// The same for a node, such as a goal, that is never inside another: its note is the caller's.
+Term term_outermost(uint32_t head, uint32_t arity, const Term *children);
 Term term_int(int64_t value);
 Term term_string(Symbol text);
 Term term_variable(uint32_t number, Symbol name);
 Term term_bound(uint32_t index);
-// The name is only for display: it replaces the name that an equal term had.
 Term term_bind(Symbol name, Term body);
-// The same, but an equal term keeps a name that it was given since term_start_naming().
-Term term_bind_unless_named(Symbol name, Term body);
-void term_start_naming(void);
 Term term_nil(void);
 Term term_cons(Term first, Term rest);
 Term term_list(const Term *elements, size_t count);
@@ -65,11 +65,17 @@ static inline Symbol term_string_value(Term term) { return term_child(term, 0); 
 static inline uint32_t term_bound_index(Term term) { return term_child(term, 0); }
 static inline uint32_t term_variable_number(Term term) { return term_child(term, 0); }
 static inline Symbol term_variable_name(Term term) { return term_child(term, 1); }
-// One word that is no part of a term's identity. A binder keeps its name there, and a goal its
-// place in the search's table.
+// One word that is no part of a term's identity: its representative, if that is another term.
 static inline uint32_t term_note(Term term) { return term_words[term + 3]; }
 static inline void term_set_note(Term term, uint32_t note) { term_words[term + 3] = note; }
-static inline Symbol term_bind_name(Term term) { return term_note(term) & SYMBOL_MAX_COUNT; }
+static inline Symbol term_bind_name(Term term) { return term_child(term, 1); }
+static inline Term term_representative(Term term) {
+  return term_note(term) ? term_note(term) : term;
+}
+// Equality up to the names of bound variables.
+static inline bool term_equal(Term left, Term right) {
+  return left == right || term_representative(left) == term_representative(right);
+}
 
 // Every id so far is below the mark.
 Term term_mark(void);

@@ -18,7 +18,7 @@ static void add_statement(Text *out, const Printer *printer, const Statement *st
 static bool are_equal(const Statement *left, const Statement *right) {
   for (uint32_t i = 0; left->judgment == right->judgment && i < claim_term_count(left->judgment);
        i++)
-    if (left->terms[i]->term != right->terms[i]->term) return false;
+    if (!term_equal(left->terms[i]->term, right->terms[i]->term)) return false;
   return left->judgment == right->judgment;
 }
 

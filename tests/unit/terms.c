@@ -33,6 +33,7 @@ static Term replace(Term term, Term old, Term new) {
   Term children[TERM_MAX_ARITY];
   for (uint32_t i = 0; i < term_arity(term); i++)
     children[i] = replace(term_child(term, i), old, new);
+  if (term_head(term) == HEAD_BIND) return term_bind(term_bind_name(term), children[0]);
   return term_make(term_head(term), term_arity(term), children);
 }
 
@@ -65,6 +66,18 @@ static void needed_follows_bounds(void) {
   Term all = map_put(map_put(used, variable(2), variable(1)), variable(4), variable(3));
   CU_ASSERT_EQUAL(binding_needed(all, (Term[]){pair(variable(3), term_nil())}, 1), used);
   CU_ASSERT_EQUAL(binding_needed(all, (Term[]){term_nil()}, 1), map_empty());
+}
+
+static void names_are_kept_but_not_compared(void) {
+  Symbol a = symbol_from("a"), b = symbol_from("b");
+  for (int round = 0; round < ROUNDS; round++) {
+    Term body = random_term(5, 2), other = random_term(5, 2);
+    Term first = pair(term_bind(a, term_bind(b, body)), term_nil());
+    Term second = pair(term_bind(b, term_bind(a, other)), term_nil());
+    CU_ASSERT_EQUAL(term_bind_name(term_child(first, 0)), a);
+    CU_ASSERT_EQUAL(term_bind_name(term_child(second, 0)), b);
+    CU_ASSERT_EQUAL(term_equal(first, second), body == other);
+  }
 }
 
 static void a_key_cannot_be_bound(void) {
@@ -125,8 +138,9 @@ static void release_keeps_earlier_terms(void) {
 }
 
 const Suite suite_terms = {
-    "terms", (const CU_TestInfo[]){
-                 TEST(closing_then_opening_substitutes), TEST(free_variables_are_those_that_occur),
-                 TEST(needed_follows_bounds), TEST(a_key_cannot_be_bound),
-                 TEST(depth_and_sharing_cost_no_stack_or_time), TEST(equal_maps_are_one_term),
-                 TEST(release_keeps_earlier_terms), CU_TEST_INFO_NULL}};
+    "terms",
+    (const CU_TestInfo[]){
+        TEST(closing_then_opening_substitutes), TEST(free_variables_are_those_that_occur),
+        TEST(needed_follows_bounds), TEST(names_are_kept_but_not_compared),
+        TEST(a_key_cannot_be_bound), TEST(depth_and_sharing_cost_no_stack_or_time),
+        TEST(equal_maps_are_one_term), TEST(release_keeps_earlier_terms), CU_TEST_INFO_NULL}};
