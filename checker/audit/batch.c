@@ -4,6 +4,7 @@
 // parent itself: for a while in any case, and for good if its derivation had something new.
 #include "checker/audit/batch.h"
 
+#include "checker/audit/pool.h"
 #include "checker/audit/shrink.h"
 #include "checker/audit/spell.h"
 #include "checker/audit/vary.h"
@@ -13,7 +14,7 @@
 
 // Early batches are short, to share a small run between cores. Later ones have time to evolve.
 enum { FIRST_SIZE = 250, BATCHES_OF_EACH_SIZE = 4, DOUBLINGS = 5 };
-enum { RECENT_PARENTS = 256, MAX_DRY_CANDIDATES = 300000, MAX_SHRUNK = 2, ROOM_TO_GROW = 60 };
+enum { MAX_DRY_CANDIDATES = 300000, MAX_SHRUNK = 2 };
 
 typedef struct {
   Batch *batch;
@@ -22,9 +23,9 @@ typedef struct {
   Trial trial;
   Varier varier;
   Tree tree;
-  Trees novel, recent, focused;
+  Pool pool;
   Table fingerprints;
-  size_t largest_parent;
+
   uint32_t shrunk;
   bool is_over, kept_undecided;
 } Evolution;
@@ -45,37 +46,6 @@ uint64_t batch_count(uint64_t programs) {
 }
 
 double batch_cpu_seconds(void) { return (double)clock() / CLOCKS_PER_SEC; }
-
-static Dice *dice_of(Evolution *evolution) { return &evolution->varier.generator.dice; }
-
-// The smaller of two, since small programs are quick and a change to one is likelier to matter.
-static const Tree *pick_small(Dice *dice, const Trees *trees) {
-  const Tree *first = &DICE_PICK(dice, *trees), *second = &DICE_PICK(dice, *trees);
-  return first->count <= second->count ? first : second;
-}
-
-// Returns NULL to have a program invented.
-static const Tree *pick_parent(Evolution *evolution) {
-  const Seeds *seeds = evolution->hunt->seeds;
-  Dice *dice = dice_of(evolution);
-  if (evolution->focused.count > 0 && dice_chance(dice, 70))
-    return pick_small(dice, &evolution->focused);
-  const struct {
-    const Trees *trees;
-    uint32_t percent;
-  } pools[] = {{&seeds->running, 24},
-               {&seeds->resting, 6},
-               {&seeds->rejected, 5},
-               {&evolution->novel, 40},
-               {&evolution->recent, 22}};
-  uint32_t roll = dice_below(dice, 100);
-  for (size_t i = 0; i < COUNT_OF(pools); i++) {
-    if (roll < pools[i].percent && pools[i].trees->count > 0)
-      return pick_small(dice, pools[i].trees);
-    roll = roll < pools[i].percent ? 0 : roll - pools[i].percent;
-  }
-  return NULL;
-}
 
 static void keep(Evolution *evolution, KeptReason reason, size_t nodes_at_first) {
   Text text = {0};
@@ -127,25 +97,6 @@ static void handle_flaw(Evolution *evolution, KeptReason reason) {
   trial_resume(&evolution->trial);
 }
 
-static void add_to_ring(Evolution *evolution, Trees *ring) {
-  if (ring->count < RECENT_PARENTS) {
-    VECTOR_PUSH(*ring, tree_copy(&evolution->tree));
-    return;
-  }
-  Tree *place = &DICE_PICK(dice_of(evolution), *ring);
-  free(place->items);
-  *place = tree_copy(&evolution->tree);
-}
-
-static void adopt(Evolution *evolution) {
-  const Trial *trial = &evolution->trial;
-  if (trial->run.undecided > 0 || trial->run.cut_off) return;
-  if (trial->is_novel) VECTOR_PUSH(evolution->novel, tree_copy(&evolution->tree));
-  if (evolution->tree.count > evolution->largest_parent) return;
-  if (trial->uses_focus) add_to_ring(evolution, &evolution->focused);
-  if (!trial->is_novel) add_to_ring(evolution, &evolution->recent);
-}
-
 static void count_program(Evolution *evolution, uint64_t fingerprint) {
   const Run *run = &evolution->trial.run;
   Batch *batch = evolution->batch;
@@ -179,8 +130,8 @@ static bool consider(Evolution *evolution, Term candidate, size_t size, KeptReas
   if (counts) count_program(evolution, fingerprint);
   if (trial->run.flaw != FLAW_NONE)
     handle_flaw(evolution, if_flawed);
-  else if (counts || trial->uses_focus)
-    adopt(evolution);
+  else
+    pool_offer(&evolution->pool, &evolution->tree, trial, size);
   return counts;
 }
 
@@ -197,21 +148,13 @@ static void evolve(Evolution *evolution, uint64_t size) {
                seed->count, KEPT_SEED);
       continue;
     }
-    const Tree *parent = pick_parent(evolution), *donor = pick_parent(evolution);
+    const Tree *parent = pool_pick(&evolution->pool), *donor = pool_pick(&evolution->pool);
     Term candidate = parent ? vary_program(&evolution->varier, parent, donor ? donor : parent)
                             : vary_invent(&evolution->varier);
     size_t nodes = parent ? parent->count : 0;
-    evolution->largest_parent = nodes > ROOM_TO_GROW ? nodes : ROOM_TO_GROW;
     dry = consider(evolution, candidate, nodes, KEPT_COUNTEREXAMPLE) ? 0 : dry + 1;
     evolution->is_over |= evolution->batch->ran_dry = dry == MAX_DRY_CANDIDATES;
   }
-}
-
-// The seeds that a mutant accepts only through its weakened rule are its best parents.
-static void add_focused_seeds(Evolution *evolution) {
-  const Trees *focused = &evolution->hunt->seeds->focused;
-  for (size_t i = 0; i < focused->count && i < RECENT_PARENTS; i++)
-    VECTOR_PUSH(evolution->focused, tree_copy(&focused->items[i]));
 }
 
 void batch_run(Batch *batch, const Hunt *hunt, uint64_t number) {
@@ -221,16 +164,14 @@ void batch_run(Batch *batch, const Hunt *hunt, uint64_t number) {
   evolution.varier.generator.dice.state = dice_mix(dice_mix(0, hunt->seed), number);
   trial_open(&evolution.trial, &hunt->setting);
   evolution.trial.old_features = &hunt->seeds->features;
-  add_focused_seeds(&evolution);
+  pool_start(&evolution.pool, hunt->seeds, &evolution.varier.generator.dice);
   uint64_t end = batch_start(number + 1);
   evolve(&evolution, (end < hunt->programs ? end : hunt->programs) - evolution.start);
   for (size_t i = 0; i < hunt->setting.property->rules->rules.count; i++)
     VECTOR_PUSH(batch->reached, evolution.trial.reached[i]);
   trial_close(&evolution.trial);
   vary_free(&evolution.varier);
-  seeds_free_trees(&evolution.novel);
-  seeds_free_trees(&evolution.recent);
-  seeds_free_trees(&evolution.focused);
+  pool_free(&evolution.pool);
   table_free(&evolution.fingerprints);
   free(evolution.tree.items);
 }

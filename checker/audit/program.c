@@ -39,10 +39,6 @@ static void add_claim_texts(Certificate *certificate) {
 static void explain(Auditing *auditing, const Fact *fact, const Statement *own, Claim *claim) {
   Checking *checking = &auditing->checking;
   Statement statement = {.judgment = claim->judgment, .span = own->span};
-  for (uint32_t i = 0; i < claim_term_count(claim->judgment); i++) {
-    statement.terms[i] = arena_allocate(&checking->program->arena, sizeof(Syntax));
-    *statement.terms[i] = (Syntax){.term = claim->terms[i], .span = own->span};
-  }
   explain_rejection(checking, &statement, fact->goal, auditing->run.limits.step, claim);
   const char *label = ": rejected: ", *reason = strstr(claim->message, label);
   if (!reason || fact->line->kind != LINE_PRESERVE || auditing->options->json) return;

@@ -194,8 +194,7 @@ static void add_generated(Text *out, const Campaign *campaign) {
   text_add(out, ") among ");
   findings_add_count(out, campaign->tally->candidates, "candidate");
   text_add(out, ", from ");
-  findings_add_count(out, seeds->running.count + seeds->resting.count + seeds->rejected.count,
-                     "seed program");
+  findings_add_count(out, seeds->accepted.count + seeds->rejected.count, "seed program");
   text_add(out, "\n");
 }
 

@@ -61,8 +61,10 @@ static void add_seed(Gathering *gathering, Term statement, bool even_if_rejected
   } else {
     trial_cover(trial);
     if (trial->uses_focus) VECTOR_PUSH(seeds->focused, tree_copy(&gathering->tree));
-    Trees *kind = trial->run.taken > 0 ? &seeds->running : &seeds->resting;
-    VECTOR_PUSH(*kind, tree_copy(&gathering->tree));
+    for (uint32_t rule = 0; rule < RULE_SET_SIZE; rule++)
+      if (rule_set_has(&trial->rules, rule))
+        VECTOR_PUSH(seeds->users_of_rule[rule], (uint32_t)seeds->accepted.count);
+    VECTOR_PUSH(seeds->accepted, tree_copy(&gathering->tree));
   }
 }
 
@@ -170,15 +172,10 @@ static bool is_in_corpus(const Rules *rules, const char *path) {
   if (strncmp(path, corpus, strlen(corpus)) != 0) return false;
   const char *name = path + strlen(corpus), *slash = strchr(name, '/');
   if (!slash || strchr(slash + 1, '/')) return false;
-  if (strlen(rules->name) == (size_t)(slash - name) &&
-      strncmp(rules->name, name, (size_t)(slash - name)) == 0)
-    return true;
-  Text rules_path = {0};
-  text_format(&rules_path, "schema/rules/%.*s.rules", (int)(slash - name), name);
-  const char *text = bundle_find(text_string(&rules_path));
-  text_free(&rules_path);
-  for (size_t i = 0; text && i < rules->sources.count; i++)
-    if (strcmp(rules->sources.items[i]->text, text) == 0) return true;
+  size_t length = (size_t)(slash - name);
+  for (size_t i = 0; i < rules->lineage.count; i++)
+    if (strlen(rules->lineage.items[i]) == length && !memcmp(rules->lineage.items[i], name, length))
+      return true;
   return false;
 }
 
@@ -221,8 +218,8 @@ void seeds_free_trees(Trees *trees) {
 }
 
 void seeds_free(Seeds *seeds) {
-  seeds_free_trees(&seeds->running);
-  seeds_free_trees(&seeds->resting);
+  seeds_free_trees(&seeds->accepted);
+  for (size_t rule = 0; rule < RULE_SET_SIZE; rule++) free(seeds->users_of_rule[rule].items);
   seeds_free_trees(&seeds->rejected);
   seeds_free_trees(&seeds->focused);
   seeds_free_trees(&seeds->flawed);

@@ -16,8 +16,8 @@ typedef struct {
 
 typedef struct {
   Grammar grammar;
-  Trees running, resting; // Well-formed; those that rest take no step.
-  Trees rejected;
+  Trees accepted, rejected;
+  Heads users_of_rule[RULE_SET_SIZE]; // Places in `accepted`.
   Trees focused; // Copies of the well-formed ones that rest on the rule in focus.
   Trees flawed;  // Counterexamples as they stand. They are reported and never varied.
   Table features;

@@ -17,15 +17,13 @@ enum {
   BASE_BUDGET = 2000,
   BUDGET_FOR_EACH_NODE = 100,
   STEP_BUDGET_FACTOR = 8, // A reduct gets more, as giving up on it costs a verdict.
-  RUN_BUDGET_FACTOR = 4,
-  VISITED = 1,
-  USES_FOCUS = 2
+  RUN_BUDGET_FACTOR = 4
 };
 
 void trial_resume(Trial *trial) {
   trial->proof = (Proof){.rules = trial->setting.property->rules};
   trial->run.search = search_new(&trial->proof);
-  trial->signatures.count = 0;
+  trial->place_of_step.count = trial->covered.count = 0;
 }
 
 void trial_pause(Trial *trial) {
@@ -48,7 +46,8 @@ void trial_close(Trial *trial) {
   table_free(&trial->features);
   free(trial->declarations.items);
   free(trial->unvisited.items);
-  free(trial->signatures.items);
+  free(trial->place_of_step.items);
+  free(trial->covered.items);
   free(trial->reached);
 }
 
@@ -123,6 +122,14 @@ static void note_feature(Trial *trial, uint64_t feature) {
   trial->is_novel = true;
 }
 
+static const Covered *covered(const Trial *trial, StepId step) {
+  return &trial->covered.items[trial->place_of_step.items[step] - 1];
+}
+
+static void add_rules(RuleSet *set, const RuleSet *more) {
+  for (size_t i = 0; i < COUNT_OF(set->words); i++) set->words[i] |= more->words[i];
+}
+
 // The step's premises have been visited.
 static void visit_step(Trial *trial, StepId id) {
   const Step *step = proof_step(&trial->proof, id);
@@ -132,15 +139,18 @@ static void visit_step(Trial *trial, StepId id) {
     uint32_t head = term_head(term_child(step->goal, i));
     hash = hash * 1021 + (head >= HEAD_FIRST_DECLARED ? head : 0);
   }
-  uint32_t signature = (uint32_t)dice_mix(0, hash) << 2, flags = VISITED;
+  Covered own = {(uint32_t)dice_mix(0, hash), rule == trial->setting.focus, {{0}}};
+  own.rules.words[rule->index % RULE_SET_SIZE / 64] = (uint64_t)1 << rule->index % 64;
   for (uint32_t i = 0; i < step->premise_count; i++) {
-    uint32_t below = trial->signatures.items[proof_premise(&trial->proof, id, i)];
-    flags |= below & USES_FOCUS;
-    note_feature(trial, dice_mix(signature + (i < 3 ? i : 3), below));
+    const Covered *above = covered(trial, proof_premise(&trial->proof, id, i));
+    own.uses_focus |= above->uses_focus;
+    add_rules(&own.rules, &above->rules);
+    note_feature(trial, dice_mix(own.signature + (i < 3 ? i : 3), above->signature));
   }
   trial->is_novel |= !trial->reached[rule->index];
   trial->reached[rule->index] = true;
-  trial->signatures.items[id] = signature | flags | (rule == trial->setting.focus ? USES_FOCUS : 0);
+  VECTOR_PUSH(trial->covered, own);
+  trial->place_of_step.items[id] = (uint32_t)trial->covered.count;
 }
 
 // Returns whether the derivation uses the rule in focus.
@@ -149,23 +159,25 @@ static bool visit_derivation(Trial *trial, StepId root) {
   while (trial->unvisited.count > 0) {
     StepId step = VECTOR_LAST(trial->unvisited);
     size_t waiting = trial->unvisited.count;
-    bool is_new = !trial->signatures.items[step];
+    bool is_new = !trial->place_of_step.items[step];
     for (uint32_t i = 0; is_new && i < proof_step(&trial->proof, step)->premise_count; i++)
-      if (!trial->signatures.items[proof_premise(&trial->proof, step, i)])
+      if (!trial->place_of_step.items[proof_premise(&trial->proof, step, i)])
         VECTOR_PUSH(trial->unvisited, proof_premise(&trial->proof, step, i));
     if (trial->unvisited.count > waiting) continue;
     if (is_new) visit_step(trial, step);
     trial->unvisited.count--;
   }
-  return trial->signatures.items[root] & USES_FOCUS;
+  add_rules(&trial->rules, &covered(trial, root)->rules);
+  return covered(trial, root)->uses_focus;
 }
 
 void trial_cover(Trial *trial) {
-  size_t added = trial->proof.steps.count - trial->signatures.count;
-  VECTOR_RESERVE(trial->signatures, added);
-  memset(trial->signatures.items + trial->signatures.count, 0, added * sizeof(uint32_t));
-  trial->signatures.count += added;
+  size_t added = trial->proof.steps.count - trial->place_of_step.count;
+  VECTOR_RESERVE(trial->place_of_step, added);
+  memset(trial->place_of_step.items + trial->place_of_step.count, 0, added * sizeof(uint32_t));
+  trial->place_of_step.count += added;
   trial->is_novel = trial->uses_focus = false;
+  trial->rules = (RuleSet){{0}};
   for (size_t i = 0; i < trial->declarations.count; i++)
     trial->uses_focus |= visit_derivation(trial, trial->declarations.items[i]);
   for (size_t i = 0; i < trial->run.facts.count; i++) {

@@ -4,6 +4,23 @@
 
 #include "checker/audit/run.h"
 
+// Rules by their index. Past its size, several share a place.
+enum { RULE_SET_SIZE = 256 };
+typedef struct {
+  uint64_t words[RULE_SET_SIZE / 64];
+} RuleSet;
+
+static inline bool rule_set_has(const RuleSet *set, uint32_t rule) {
+  return set->words[rule / 64] >> rule % 64 & 1;
+}
+
+// What is known of a step and the derivation above it.
+typedef struct {
+  uint32_t signature;
+  bool uses_focus;
+  RuleSet rules;
+} Covered;
+
 typedef struct {
   const Property *property;
   uint64_t budget;   // For each goal; 0 for one that suits the program's size.
@@ -19,11 +36,14 @@ typedef struct {
   Term mark;
   Table tried;
   VECTOR(StepId) declarations, unvisited;
-  VECTOR(uint32_t) signatures; // By step; 0 until the step is visited.
-  const Table *old_features;   // If set, these are not new.
+  VECTOR(uint32_t) place_of_step; // In `covered`, plus 1; 0 until the step is visited.
+  VECTOR(Covered) covered;
+  const Table *old_features; // If set, these are not new.
   Table features;
   bool *reached; // By rule.
+  // Of the last program that was covered.
   bool is_novel, uses_focus;
+  RuleSet rules;
 } Trial;
 
 // Only one trial may be open at a time, and it must stay where it is until it is closed. Closing
@@ -43,8 +63,8 @@ bool trial_has_tried(const Trial *trial, Term program);
 bool trial_run(Trial *trial, Term program, size_t size);
 // Returns the environment after the statement, or 0 if that is no accepted declaration.
 Term trial_declare(Trial *trial, Term statement, Term environment, size_t size);
-// After a well-formed program's run: adds its derivations to `reached` and `features`, and sets the
-// two flags.
+// After a well-formed program's run: adds its derivations to `reached` and `features`, and
+// describes it.
 void trial_cover(Trial *trial);
 
 // The judgment of a statement in a program, and in `terms` its inputs.

@@ -170,7 +170,8 @@ static bool swap(Varier *varier) {
 static bool reach_collection(Varier *varier) {
   const Node *nodes = varier->program->items;
   while (!tree_is_collection(varier->site)) varier->site = nodes + varier->site->parent;
-  return varier->site != nodes || varier->generator.grammar->declarations.count > 0;
+  return varier->site != nodes || (varier->generator.grammar->declarations.count > 0 &&
+                                   (nodes->count > 1 || dice_chance(dice_of(varier), 3)));
 }
 
 static bool add_element(Varier *varier, CategoryId category) {
@@ -253,7 +254,7 @@ static size_t change_once(Varier *varier, const Node *near, Tree *out) {
   const Node *root = varier->program->items;
   while (changes[choice].grows && category_of(varier, varier->site)->kind != SORT_DATA)
     varier->site = root + varier->site->parent;
-  varier->replacement.count = 0;
+  varier->replacement.count = varier->generator.focus_count = varier->generator.part_count = 0;
   if (varier->site->category < CATEGORY_FIRST_SORT || !changes[choice].change(varier)) return 0;
   out->count = 0;
   bool everywhere = dice_chance(dice, 20);
@@ -273,11 +274,13 @@ Term vary_program(Varier *varier, const Tree *program, const Tree *donor) {
     for (int attempt = 0; attempt < 4 && !changed; attempt++)
       changed = change_once(varier, near, draft);
     if (!changed) return 0;
-    if (!dice_chance(dice, 30))
+    // Where a change has made twins, one of them should differ.
+    bool has_twins = varier->generator.focus_count + varier->generator.part_count > 1;
+    if (!dice_chance(dice, has_twins ? 65 : 25))
       return tree_to_term(draft->items, varier->generator.grammar, dice_below(dice, UINT32_MAX));
     tree_measure(draft);
     varier->program = draft;
-    near = changed > 1 && dice_chance(dice, 60) ? &draft->items[changed] : NULL;
+    near = changed > 1 && (has_twins || dice_chance(dice, 60)) ? &draft->items[changed] : NULL;
   }
 }
 

@@ -1,0 +1,89 @@
+// The programs that a batch varies: the seeds, and the best of what it has made itself.
+//
+// Left alone, a pool drifts towards trivial programs, which are the likeliest to be accepted. So
+// much of the effort is shared out by rule, and a rare rule gets as much as a common one.
+#include "checker/audit/pool.h"
+
+enum { RING_SIZE = 256, RULE_RING_SIZE = 12, ROOM_TO_GROW = 70 };
+
+void pool_start(Pool *pool, const Seeds *seeds, Dice *dice) {
+  *pool = (Pool){.seeds = seeds, .dice = dice};
+  // What a mutant accepts only through its weakened rule is its best start.
+  for (size_t i = 0; i < seeds->focused.count && i < RING_SIZE; i++)
+    VECTOR_PUSH(pool->focused, tree_copy(&seeds->focused.items[i]));
+}
+
+// Small programs are quick, and a change to one is likelier to matter.
+static const Tree *smaller(const Tree *first, const Tree *second) {
+  return first->count <= second->count || second->count < ROOM_TO_GROW / 3 ? first : second;
+}
+
+static const Tree *pick_from(Pool *pool, const Trees *trees) {
+  if (trees->count == 0) return NULL;
+  const Tree *first = &DICE_PICK(pool->dice, *trees);
+  return smaller(first, &DICE_PICK(pool->dice, *trees));
+}
+
+static const Tree *pick_seed_by_rule(Pool *pool) {
+  const Seeds *seeds = pool->seeds;
+  const Heads *users = &seeds->users_of_rule[dice_below(pool->dice, RULE_SET_SIZE)];
+  for (int attempt = 0; attempt < 40 && users->count == 0; attempt++)
+    users = &seeds->users_of_rule[dice_below(pool->dice, RULE_SET_SIZE)];
+  if (users->count == 0) return NULL;
+  const Tree *first = &seeds->accepted.items[DICE_PICK(pool->dice, *users)];
+  return smaller(first, &seeds->accepted.items[DICE_PICK(pool->dice, *users)]);
+}
+
+const Tree *pool_pick(Pool *pool) {
+  if (pool->focused.count > 0 && dice_chance(pool->dice, 60))
+    return pick_from(pool, &pool->focused);
+  uint32_t roll = dice_below(pool->dice, 100);
+  const Tree *found = NULL;
+  if (roll < 6) found = pick_from(pool, &pool->seeds->rejected);
+  if (!found && roll < 32) found = pick_seed_by_rule(pool);
+  if (!found && roll < 62 && pool->filled.count > 0)
+    found = pick_from(pool, &pool->by_rule[DICE_PICK(pool->dice, pool->filled)]);
+  if (!found && roll < 88) found = pick_from(pool, &pool->novel);
+  if (!found && roll < 97) found = pick_from(pool, &pool->recent);
+  return found;
+}
+
+static void add_to_ring(Pool *pool, Trees *ring, size_t size, const Tree *program) {
+  if (ring->count < size) {
+    VECTOR_PUSH(*ring, tree_copy(program));
+    return;
+  }
+  Tree *place = &DICE_PICK(pool->dice, *ring);
+  free(place->items);
+  *place = tree_copy(program);
+}
+
+static uint32_t count_rarest_rule(Pool *pool, const RuleSet *rules) {
+  uint32_t rarest = 0, fewest = UINT32_MAX;
+  for (uint32_t rule = 0; rule < RULE_SET_SIZE; rule++) {
+    if (!rule_set_has(rules, rule) || ++pool->uses[rule] >= fewest) continue;
+    fewest = pool->uses[rule];
+    rarest = rule;
+  }
+  return rarest;
+}
+
+void pool_offer(Pool *pool, const Tree *program, const Trial *trial, size_t parent_size) {
+  if (trial->run.undecided > 0 || trial->run.cut_off) return;
+  if (trial->is_novel) VECTOR_PUSH(pool->novel, tree_copy(program));
+  if (program->count > ROOM_TO_GROW && program->count > parent_size) return;
+  if (trial->uses_focus) add_to_ring(pool, &pool->focused, RING_SIZE, program);
+  uint32_t rarest = count_rarest_rule(pool, &trial->rules);
+  if (pool->by_rule[rarest].count == 0) VECTOR_PUSH(pool->filled, rarest);
+  if (pool->by_rule[rarest].count < RULE_RING_SIZE || trial->run.taken > 0)
+    add_to_ring(pool, &pool->by_rule[rarest], RULE_RING_SIZE, program);
+  if (trial->run.taken > 1) add_to_ring(pool, &pool->recent, RING_SIZE, program);
+}
+
+void pool_free(Pool *pool) {
+  seeds_free_trees(&pool->novel);
+  seeds_free_trees(&pool->recent);
+  seeds_free_trees(&pool->focused);
+  for (size_t rule = 0; rule < RULE_SET_SIZE; rule++) seeds_free_trees(&pool->by_rule[rule]);
+  free(pool->filled.items);
+}
