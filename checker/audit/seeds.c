@@ -7,7 +7,6 @@
 #include "checker/base/bundle.h"
 #include "checker/frontends/frontend.h"
 #include "checker/search/checking.h"
-#include "checker/terms/binding.h"
 
 #include <string.h>
 
@@ -23,32 +22,13 @@ typedef struct {
   bool has_own_syntax;
 } Gathering;
 
-static bool declares_variable(Term statement, Term variable) {
-  for (uint32_t i = 0; i < term_arity(statement); i++)
-    if (term_head(term_child(statement, i)) == HEAD_VARIABLE &&
-        (!variable || term_child(statement, i) == variable))
-      return true;
-  return false;
-}
-
-// Leaves out the declarations of variables that nothing later mentions.
-static Term with_declarations(const Gathering *gathering, Term statement) {
-  Term program = term_list(&statement, 1);
-  for (size_t i = gathering->declarations.count; i-- > 0;) {
-    Term declaration = gathering->declarations.items[i];
-    bool needed = !declares_variable(declaration, 0);
-    for (Term used = binding_free_variables(program); term_head(used) == HEAD_CONS;
-         used = term_child(used, 1))
-      needed |= declares_variable(declaration, term_child(used, 0));
-    if (needed) program = term_cons(declaration, program);
-  }
-  return program;
-}
-
 static void add_seed(Gathering *gathering, Term statement, bool even_if_rejected) {
   Seeds *seeds = gathering->seeds;
   Trial *trial = &gathering->trial;
-  Term program = with_declarations(gathering, statement);
+  Term program = term_list(&statement, 1);
+  for (size_t i = gathering->declarations.count; i-- > 0;)
+    program = term_cons(gathering->declarations.items[i], program);
+  program = trial_prune(program);
   if (gathering->fingerprints.count >= MAX_SEEDS || trial_has_tried(trial, program) ||
       !tree_from_program(&gathering->tree, &seeds->grammar, program) ||
       table_get(&gathering->fingerprints, tree_fingerprint(&gathering->tree)))

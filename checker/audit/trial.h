@@ -67,6 +67,8 @@ Term trial_declare(Trial *trial, Term statement, Term environment, size_t size);
 // describes it.
 void trial_cover(Trial *trial);
 
+// Leaves out the declarations of variables that nothing later mentions. The program may be 0.
+Term trial_prune(Term program);
 // The judgment of a statement in a program, and in `terms` its inputs.
 const Judgment *trial_statement(const Rules *rules, Term statement, Term terms[TERM_MAX_ARITY]);
 
