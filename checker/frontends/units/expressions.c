@@ -43,7 +43,7 @@ static Syntax *parse_conditional(Parser *parser) {
 static Syntax *parse_atom(Parser *parser) {
   uint32_t start = parser_here(parser);
   if (parser->token.kind == TOKEN_NAME)
-    return units_use(parser, parser_advance(parser), UNITS_VALUE, NULL);
+    return units_use(parser, parser_advance(parser), UNITS_VALUE);
   if (parser_at(parser, "letrec")) return units_letrec(parser);
   if (parser_at(parser, "unit")) return units_unit(parser);
   if (parser_at(parser, "compound")) return units_compound(parser);

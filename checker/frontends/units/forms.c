@@ -2,7 +2,7 @@
 #include "checker/frontends/units/units.h"
 
 static Syntax *parse_defined_name(Parser *parser, UnitsBlock *block, const char *what) {
-  return units_declare(parser, block, parser_name(parser, what), UNITS_VALUE);
+  return units_bind(parser, block, UNITS_DECLARED, parser_name(parser, what), UNITS_VALUE);
 }
 
 // variant = name "," name type
@@ -17,7 +17,7 @@ static void parse_variant(Parser *parser, UnitsBlock *block, Syntax **parts) {
 static Syntax *parse_type_definition(Parser *parser, UnitsBlock *block) {
   uint32_t start = parser_expect(parser, "type").span.start;
   Syntax *parts[8] = {
-      units_declare(parser, block, parser_name(parser, "a type's name"), UNITS_TYPE)};
+      units_bind(parser, block, UNITS_DECLARED, parser_name(parser, "a type's name"), UNITS_TYPE)};
   units_kind(parser);
   parser_expect(parser, "=");
   Token second = parser_peek(parser, 1);
@@ -73,8 +73,8 @@ Syntax *units_letrec(Parser *parser) {
 Syntax *units_unit(Parser *parser) {
   uint32_t start = parser_expect(parser, "unit").span.start;
   UnitsBlock *block = units_open_block(parser);
-  Syntax *imports = units_clause(parser, "import", true, block, NULL);
-  Syntax *exports = units_clause(parser, "export", true, NULL, "is exported, but not defined");
+  Syntax *imports = units_clause(parser, "import", true, block, UNITS_DECLARED);
+  Syntax *exports = units_clause(parser, "export", true, block, UNITS_MENTIONED);
   Syntax *result = units_result(parser);
   Syntax *definitions = parse_definitions(parser, block);
   Syntax *initialization = units_sequence(parser);
@@ -85,14 +85,12 @@ Syntax *units_unit(Parser *parser) {
   return NODE(parser, "unit", span, units_close_block(parser, block, body));
 }
 
-static const char unlinked[] = "is a type that the compound does not import and no unit provides";
-
 // part = expression clause(with) clause(provides)
 static Syntax *parse_part(Parser *parser, UnitsBlock *block) {
   uint32_t start = parser_here(parser);
   Syntax *unit = units_expression(parser);
-  Syntax *with = units_clause(parser, "with", false, NULL, unlinked);
-  Syntax *provides = units_clause(parser, "provides", false, block, NULL);
+  Syntax *with = units_clause(parser, "with", false, block, UNITS_MENTIONED);
+  Syntax *provides = units_clause(parser, "provides", false, block, UNITS_DECLARED);
   return NODE(parser, "part", parser_since(parser, start), unit, with, provides);
 }
 
@@ -100,8 +98,8 @@ static Syntax *parse_part(Parser *parser, UnitsBlock *block) {
 Syntax *units_compound(Parser *parser) {
   uint32_t start = parser_expect(parser, "compound").span.start;
   UnitsBlock *block = units_open_block(parser);
-  Syntax *imports = units_clause(parser, "import", false, block, NULL);
-  Syntax *exports = units_clause(parser, "export", false, NULL, unlinked);
+  Syntax *imports = units_clause(parser, "import", false, block, UNITS_DECLARED);
+  Syntax *exports = units_clause(parser, "export", false, block, UNITS_MENTIONED);
   Syntax *result = units_result(parser);
   uint32_t first = parser_expect(parser, "link").span.start;
   SyntaxList parts = {0};

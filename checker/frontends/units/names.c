@@ -10,8 +10,8 @@ typedef struct Binder {
 } Binder;
 
 struct UnitsBlock {
-  Binder *declared, **next_declared;
-  Binder *innermost; // Of those that were opened.
+  Binder *first[2], **next[2]; // By role.
+  Binder *innermost;           // Of those that were opened.
   UnitsBlock *later;
 };
 
@@ -42,7 +42,8 @@ UnitsBlock *units_open_block(Parser *parser) {
   UnitsState *state = units_state(parser);
   if (state->surveying) {
     UnitsBlock *made = arena_allocate(&parser->program->arena, sizeof *made);
-    made->next_declared = &made->declared;
+    for (size_t role = 0; role < COUNT_OF(made->first); role++)
+      made->next[role] = &made->first[role];
     *state->next_block = made;
     state->next_block = &made->later;
     return made;
@@ -50,7 +51,8 @@ UnitsBlock *units_open_block(Parser *parser) {
   UnitsBlock *block = *state->next_block;
   state->next_block = &block->later;
   uint32_t outside = state->depth;
-  for (Binder *binder = block->declared; binder; binder = binder->later) {
+  *block->next[UNITS_DECLARED] = block->first[UNITS_MENTIONED];
+  for (Binder *binder = block->first[UNITS_DECLARED]; binder; binder = binder->later) {
     // A name declared twice gets one variable, and the rules refuse it.
     if (is_bound_from(find(parser, binder->name, binder->space), outside)) continue;
     scope_open(parser, binder->name, (int)binder->space);
@@ -70,21 +72,22 @@ Syntax *units_close_block(Parser *parser, const UnitsBlock *block, Syntax *body)
   return body;
 }
 
-Syntax *units_declare(Parser *parser, UnitsBlock *block, Token name, UnitsNamespace space) {
+Syntax *units_bind(Parser *parser, UnitsBlock *block, UnitsRole role, Token name,
+                   UnitsNamespace space) {
   if (units_state(parser)->surveying) {
     Binder *binder = arena_allocate(&parser->program->arena, sizeof *binder);
     *binder = (Binder){.name = name.symbol, .space = space};
-    *block->next_declared = binder;
-    block->next_declared = &binder->later;
+    *block->next[role] = binder;
+    block->next[role] = &binder->later;
   }
-  return units_use(parser, name, space, NULL);
+  return units_use(parser, name, space);
 }
 
 static Syntax *placeholder(Parser *parser, Token name, UnitsNamespace space) {
   return LEAF(parser, space == UNITS_TYPE ? "void" : "nothing", name.span);
 }
 
-Syntax *units_use(Parser *parser, Token name, UnitsNamespace space, const char *complaint) {
+Syntax *units_use(Parser *parser, Token name, UnitsNamespace space) {
   const UnitsState *state = units_state(parser);
   if (state->surveying) return placeholder(parser, name, space);
   const ScopeEntry *entry = find(parser, name.symbol, space);
@@ -93,11 +96,11 @@ Syntax *units_use(Parser *parser, Token name, UnitsNamespace space, const char *
       if (supplied->name == name.symbol)
         return syntax_shift(parser, supplied->type, 0, state->depth - state->supplied_depth);
   if (entry) return scope_use_entry(parser, entry, name.span);
-  if (!complaint && space == UNITS_TYPE && !strcmp(name.text, "str")) // The paper's spelling.
+  if (space == UNITS_TYPE && !strcmp(name.text, "str")) // The paper's spelling.
     return NODE(parser, "primitive", name.span, LEAF(parser, "string", name.span));
-  if (!complaint && !scope_find(parser, name.symbol)) return scope_use(parser, name);
-  if (!complaint)
-    complaint = space == UNITS_TYPE ? "is a value, not a type" : "is a type, not a value";
-  parser_reject(parser, name.span, "'%s' %s", name.text, complaint);
+  if (!scope_find(parser, name.symbol)) return scope_use(parser, name);
+
+  parser_reject(parser, name.span, "'%s' %s", name.text,
+                space == UNITS_TYPE ? "is a value, not a type" : "is a type, not a value");
   return placeholder(parser, name, space);
 }

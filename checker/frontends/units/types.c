@@ -32,7 +32,7 @@ Syntax *units_result(Parser *parser) {
 
 // entry = "type" name ["=" name] kind | name ["=" name] annotation
 // A value has an internal name only in a unit.
-static Syntax *parse_entry(Parser *parser, bool port, UnitsBlock *block, const char *complaint) {
+static Syntax *parse_entry(Parser *parser, bool port, UnitsBlock *block, UnitsRole role) {
   uint32_t start = parser_here(parser);
   bool is_type = units_at_type(parser);
   if (is_type) parser_advance(parser);
@@ -44,8 +44,7 @@ static Syntax *parse_entry(Parser *parser, bool port, UnitsBlock *block, const c
   }
   if (parser_accept(parser, "=")) name = parser_name(parser, "an internal name");
   UnitsNamespace space = is_type ? UNITS_TYPE : UNITS_VALUE;
-  Syntax *variable =
-      block ? units_declare(parser, block, name, space) : units_use(parser, name, space, complaint);
+  Syntax *variable = units_bind(parser, block, role, name, space);
   if (is_type) {
     units_kind(parser);
     return NODE(parser, port ? "typePort" : "typeSpec", parser_since(parser, start), label,
@@ -57,17 +56,17 @@ static Syntax *parse_entry(Parser *parser, bool port, UnitsBlock *block, const c
 
 // clause = keyword [entry {[","] entry}]
 Syntax *units_clause(Parser *parser, const char *keyword, bool ports, UnitsBlock *block,
-                     const char *complaint) {
+                     UnitsRole role) {
   uint32_t start = parser_expect(parser, keyword).span.start;
   SyntaxList entries = {0};
   while ((entries.count && parser_accept(parser, ",")) || parser->token.kind == TOKEN_NAME ||
          units_at_type(parser))
-    syntax_push(parser, &entries, parse_entry(parser, ports, block, complaint));
+    syntax_push(parser, &entries, parse_entry(parser, ports, block, role));
   return syntax_list(parser, &entries, parser_since(parser, start));
 }
 
 static Syntax *parse_type_name(Parser *parser, const char *what) {
-  return units_use(parser, parser_name(parser, what), UNITS_TYPE, NULL);
+  return units_use(parser, parser_name(parser, what), UNITS_TYPE);
 }
 
 // dependencies = {"depends" [name "~>" name {[","] name "~>" name}]}
@@ -90,8 +89,8 @@ static Syntax *parse_dependencies(Parser *parser) {
 static Syntax *parse_signature(Parser *parser) {
   uint32_t start = parser_expect(parser, "sig").span.start;
   UnitsBlock *block = units_open_block(parser);
-  Syntax *imports = units_clause(parser, "import", false, block, NULL);
-  Syntax *exports = units_clause(parser, "export", false, block, NULL);
+  Syntax *imports = units_clause(parser, "import", false, block, UNITS_DECLARED);
+  Syntax *exports = units_clause(parser, "export", false, block, UNITS_DECLARED);
   Syntax *dependencies = parse_dependencies(parser);
   Syntax *result = units_result(parser)->children[0];
   parser_expect(parser, "end");

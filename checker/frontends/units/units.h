@@ -10,6 +10,10 @@
 
 typedef enum { UNITS_VALUE, UNITS_TYPE } UnitsNamespace;
 
+// An export or a with clause only mentions a name. It is bound after those that are declared, so if
+// nothing declares it the rules can say so.
+typedef enum { UNITS_DECLARED, UNITS_MENTIONED } UnitsRole;
+
 typedef struct UnitsBlock UnitsBlock;
 
 // A type that an invoke supplies, which the annotations of its later links may name.
@@ -40,11 +44,11 @@ Syntax *units_read_twice(Parser *parser, Syntax *(*production)(Parser *parser));
 UnitsBlock *units_open_block(Parser *parser);
 // Closes them around `body`, and returns the Block.
 Syntax *units_close_block(Parser *parser, const UnitsBlock *block, Syntax *body);
-// Notes that the block declares the name, and returns its variable.
-Syntax *units_declare(Parser *parser, UnitsBlock *block, Token name, UnitsNamespace space);
-// What the name stands for. If nothing, the statement is rejected; `complaint` then completes the
-// message "'name' ...", unless it is NULL.
-Syntax *units_use(Parser *parser, Token name, UnitsNamespace space, const char *complaint);
+// Notes that the block binds the name, and returns its variable.
+Syntax *units_bind(Parser *parser, UnitsBlock *block, UnitsRole role, Token name,
+                   UnitsNamespace space);
+// What the name stands for. If nothing, the statement is rejected.
+Syntax *units_use(Parser *parser, Token name, UnitsNamespace space);
 
 // ---- types.c
 
@@ -56,10 +60,10 @@ Syntax *units_annotation(Parser *parser);
 Syntax *units_result(Parser *parser);
 // Reads the ":: *" that may follow the name of a type.
 void units_kind(Parser *parser);
-// Reads the keyword and its list: of Ports if `ports`, else of Specs. The internal names are
-// declared in `block`, or used as by units_use() if that is NULL.
+// Reads the keyword and its list: of Ports if `ports`, else of Specs. `block` binds its internal
+// names.
 Syntax *units_clause(Parser *parser, const char *keyword, bool ports, UnitsBlock *block,
-                     const char *complaint);
+                     UnitsRole role);
 
 // ---- forms.c. Each reads the form that starts with its keyword.
 
