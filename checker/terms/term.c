@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { FIRST_TERM = TERM_HEADER_WORDS, FIRST_SLOT_COUNT = 1 << 10 };
+enum { FIRST_TERM = TERM_HEADER_WORDS, FIRST_SLOT_COUNT = 1 << 10, WORK_TO_KEEP_A_TERM = 3 };
 
 typedef struct {
   uint32_t hash;
@@ -67,6 +67,7 @@ static Term append(uint32_t first_word, const uint32_t *payload, uint32_t size) 
   memcpy(term_words + term, node, sizeof node);
   word_count += TERM_HEADER_WORDS + size;
   term_count++;
+  term_work += WORK_TO_KEEP_A_TERM;
   return term;
 }
 
