@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum {
-  TIDY_WORDS = 1 << 20,
+  TIDY_WORDS = 1 << 17,
   TIDY_STEPS = 1 << 17,
   BASE_BUDGET = 2000,
   BUDGET_FOR_EACH_NODE = 100,
