@@ -70,6 +70,8 @@ static Syntax *member_of(Parser *parser, Chain *chain, Token name, bool is_bare,
   if (!member) {
     const VcName *known = vc_find_name(place->table, name.symbol);
     member = known ? known->member : NULL;
+    bool is_out_of_scope = member && (member->kind == VC_LOCAL || member->kind == VC_PARAMETER);
+    if (is_bare && is_out_of_scope) member = NULL;
     if (member) reach(parser, chain, name, is_bare, member->owner->depth);
   }
   if (!member) vc_note_unknown(parser, name, false, !is_bare);

@@ -180,6 +180,8 @@ void vc_note_unknown(Parser *parser, Token name, bool is_class, bool is_qualifie
   Text advice = {0};
   if (other && other->introduction)
     text_format(&advice, "; to call or instantiate it, write '%s(...)'", name.text);
+  else if (other && !is_class)
+    text_add(&advice, " here: a local or parameter of that name is out of scope");
   else
     suggestion_add(&advice, &suggestion);
   vc_note_fault(parser, name.span, "no %s is named '%s'%s",

@@ -57,18 +57,52 @@ static void reject_fault(Parser *parser, const VcClass *class) {
   if (class->fault.message) parser_reject(parser, class->fault.span, "%s", class->fault.message);
 }
 
+// A class is rejected with any class that it uses. It can rest on an earlier one's statement, but a
+// later one has to be part of its claim. A class that was claimed in that way rests on none, or a
+// fault in two classes that use each other would be blamed on the first.
+static SyntaxList claimed_classes(Parser *parser, const VcTable *table, VcClass *class) {
+  SyntaxList names = {0};
+  bool may_rest = !class->claimed_by;
+  class->claimed_by = class;
+  syntax_push(parser, &names, syntax_string(parser, class->name.symbol, class->name.span));
+  for (size_t i = 0; i < names.count; i++) {
+    const VcClass *user =
+        i ? vc_find_name(table, term_string_value(names.items[i]->term))->introduction : class;
+    for (const VcMention *mention = user->mentions; mention; mention = mention->next) {
+      VcClass *used = vc_find_name(table, mention->name.symbol)->introduction;
+      if (used->claimed_by == class) continue;
+      used->claimed_by = class;
+      if (used->statement && may_rest)
+        parser_rest_on(parser, used->statement - 1);
+      else
+        syntax_push(parser, &names, syntax_string(parser, used->name.symbol, mention->name.span));
+    }
+  }
+  return names;
+}
+
 static void class_statement(Parser *parser, const VcTable *table, VcClass *class) {
   const VcName *name = vc_find_name(table, class->name.symbol);
   for (const VcClass *other = name->definitions; other; other = other->next_of_name)
     if (other->statement)
       parser_reject(parser, class->name.span, "'%s' is defined twice", class->name.text);
   reject_fault(parser, class);
-  for (const VcMention *mention = class->mentions; mention; mention = mention->next) {
-    const VcClass *used = vc_find_name(table, mention->name.symbol)->introduction;
-    if (used->statement) parser_rest_on(parser, used->statement - 1);
-  }
+  SyntaxList names = claimed_classes(parser, table, class);
   class->statement = 1 + STATEMENT(parser, "checkClass", class->span, table->syntax,
-                                   syntax_string(parser, class->name.symbol, class->name.span));
+                                   syntax_list(parser, &names, class->span));
+}
+
+// classes = NAME {',' NAME}
+static Syntax *classes(Parser *parser, const VcTable *table) {
+  uint32_t start = parser_here(parser);
+  SyntaxList names = {0};
+  do {
+    Token name = parser_name(parser, "a class's name");
+    const VcName *known = vc_find_name(table, name.symbol);
+    if (known && known->introduction) reject_fault(parser, known->introduction);
+    syntax_push(parser, &names, vc_class_name(parser, name, false));
+  } while (parser_accept(parser, ","));
+  return syntax_list(parser, &names, parser_since(parser, start));
 }
 
 // The rules ask for CT OK anyway. Resting on the classes keeps an error from being reported twice.
@@ -81,7 +115,7 @@ static void rest_on_classes(Parser *parser, const VcTable *table) {
 }
 
 // statement = (('check' | 'eval' | 'heap' | 'unchecked') expression | 'new' ...
-//              | 'check' 'class' NAME) [with] ';'
+//              | 'check' 'class' classes) [with] ';'
 static void statement(Parser *parser, VcTable *table, const Item *item) {
   VcPlace *place = parser->state;
   *place = (VcPlace){table, &table->root, &table->root};
@@ -94,7 +128,7 @@ static void statement(Parser *parser, VcTable *table, const Item *item) {
   Syntax *subject;
   if (is_check && parser_accept(parser, "class")) {
     claim = "checkClass";
-    subject = vc_class_name(parser, parser_name(parser, "a class's name"), false);
+    subject = classes(parser, table);
   } else {
     subject = vc_expression(parser);
     if (!is_unchecked) rest_on_classes(parser, table);

@@ -61,7 +61,8 @@ struct VcClass {
   // For the root and the top-level classes, which statements are made of.
   VcMention *mentions;
   VcFault fault;
-  uint32_t statement; // Its index, plus 1; 0 until it is added.
+  VcClass *claimed_by; // The last class whose statement reached it.
+  uint32_t statement;  // Its index, plus 1; 0 until it is added.
 };
 
 typedef struct VcName {
