@@ -11,7 +11,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
@@ -113,8 +112,6 @@ static void check_writable(Store *store) {
 Store *store_open(const char *path, StoreMode mode, Text *error) {
   // Counting memory takes a lock at each allocation. This is refused, harmlessly, after first use.
   sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
-  // A limit on file sizes is then an error to report, like a full disk.
-  signal(SIGXFSZ, SIG_IGN);
   Store *store = memory_zeroed(1, sizeof *store);
   store->name = memory_copy_string(path);
   store->mode = mode;

@@ -149,7 +149,7 @@ static int write_document(Store *store, int descriptor) {
 
 static int write_draft(Store *store, const char *path) {
   char *target = draft_resolve(path);
-  Draft draft;
+  Draft draft = {0};
   int cause = target && draft_open(&draft, target) ? 0 : errno;
   free(target);
   if (cause) return cause;

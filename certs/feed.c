@@ -64,8 +64,9 @@ static int table_plan(sqlite3_vtab *table, sqlite3_index_info *plan) {
 
 static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **cursor) {
   (void)table;
-  *cursor = calloc(1, sizeof(Cursor));
-  return *cursor ? SQLITE_OK : SQLITE_NOMEM;
+  Cursor *opened = calloc(1, sizeof *opened);
+  *cursor = (sqlite3_vtab_cursor *)opened;
+  return opened ? SQLITE_OK : SQLITE_NOMEM;
 }
 
 static int cursor_close(sqlite3_vtab_cursor *cursor) {
