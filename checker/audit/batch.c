@@ -152,7 +152,7 @@ static void evolve(Evolution *evolution, uint64_t size) {
     Term candidate = parent ? vary_program(&evolution->varier, parent, donor ? donor : parent)
                             : vary_invent(&evolution->varier);
     size_t nodes = parent ? parent->count : 0;
-    dry = consider(evolution, trial_prune(candidate), nodes, KEPT_COUNTEREXAMPLE) ? 0 : dry + 1;
+    dry = consider(evolution, statement_prune(candidate), nodes, KEPT_COUNTEREXAMPLE) ? 0 : dry + 1;
     evolution->is_over |= evolution->batch->ran_dry = dry == MAX_DRY_CANDIDATES;
   }
 }

@@ -3,7 +3,6 @@
 #include "checker/audit/findings.h"
 #include "checker/base/bundle.h"
 #include "checker/frontends/frontend.h"
-#include "checker/search/checking.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -24,7 +23,6 @@ typedef struct {
   const StoredProgram *stored;
   uint64_t programs, claims, steps, complaints;
   Text expected;
-  VECTOR(size_t) doubted; // The claims whose value reads otherwise than the stored terms print.
 } Inspection;
 
 static const char verifier_name[] = "warrant-verify";
@@ -160,12 +158,6 @@ static void inspect_claim_texts(Inspection *inspection) {
     const Claim *claim = &certificate->claims.items[i];
     if (is_statement(claim) && claim->verdict == VERDICT_ACCEPTED)
       print_value(&inspection->expected, &certificate->proof, claim->root);
-    if (claim->value && inspection->expected.length > 0 &&
-        strcmp(claim->value, inspection->expected.bytes) != 0) {
-      VECTOR_PUSH(inspection->doubted, i);
-      text_truncate(&inspection->expected, 0);
-      continue;
-    }
     compare(inspection, claim->value ? claim->value : "", "the value on line", claim->line);
     if (is_statement(claim)) continue;
     if (claim->root) audit_claim_text(&inspection->expected, &certificate->proof, claim->root);
@@ -181,7 +173,7 @@ static void inspect_statement(Inspection *inspection, const Claim *claim,
   bool same = claim->judgment == statement->judgment &&
               !(statement->fault && claim->verdict == VERDICT_ACCEPTED);
   for (uint32_t i = 0; same && !statement->fault && i < claim_term_count(claim->judgment); i++)
-    same = claim->terms[i] == statement->terms[i]->term;
+    same = term_equal(claim->terms[i], statement->terms[i]->term);
   if (!same)
     complain(inspection, "line %" PRIu32 " of the source does not parse to the certified terms",
              line);
@@ -191,28 +183,6 @@ static void inspect_statement(Inspection *inspection, const Claim *claim,
   text_add_bytes(&inspection->expected, source->text + statement->span.start,
                  statement->span.end - statement->span.start);
   compare(inspection, claim->statement, "the statement on line", line);
-}
-
-// A value has the names that its bound variables had in its own statement, while the stored term
-// has those of its first occurrence. Checking again brings the former back.
-static void inspect_doubted_values(Inspection *inspection, Program *program) {
-  const Certificate *certificate = &inspection->stored->certificate;
-  Checking checking;
-  checking_start(&checking, program, 0);
-  for (size_t i = 0, next = 0; next < inspection->doubted.count; i++) {
-    const Claim *claim = &certificate->claims.items[i];
-    const Claim *again = is_statement(claim) ? checking_next(&checking) : NULL;
-    if (i != inspection->doubted.items[next]) continue;
-    next++;
-    const Proof *proof = &checking.certificate.proof;
-    if (again && again->value &&
-        proof_output(proof, again->root, 0) == proof_output(&certificate->proof, claim->root, 0))
-      text_add(&inspection->expected, again->value);
-    else
-      print_value(&inspection->expected, &certificate->proof, claim->root);
-    compare(inspection, claim->value, "the value on line", claim->line);
-  }
-  checking_free(&checking);
 }
 
 static void inspect_source(Inspection *inspection) {
@@ -236,17 +206,16 @@ static void inspect_source(Inspection *inspection) {
   if (count != program->statements.count)
     complain(inspection, "the source has %zu statements, but %zu are stored",
              program->statements.count, count);
-  inspect_doubted_values(inspection, program);
+
   program_free(program);
 }
 
-// The source comes last, since parsing it may rename bound variables.
 static void inspect_program(Inspection *inspection) {
   Term mark = term_mark();
   Text error = {0};
   StoredProgram *stored = store_read(inspection->store, inspection->program, &error);
   inspection->stored = stored;
-  inspection->doubted.count = 0;
+
   if (stored) {
     inspect_steps(inspection);
     inspect_claim_texts(inspection);
@@ -297,6 +266,6 @@ DatabaseAudit audit_database(const char *path, const char *calculus, const char 
   print_outcome(&inspection);
   store_close(inspection.store);
   text_free(&inspection.expected);
-  free(inspection.doubted.items);
+
   return inspection.complaints > 0 ? AUDIT_REFUTED : AUDIT_CONFIRMED;
 }

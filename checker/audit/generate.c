@@ -151,6 +151,14 @@ static void open_node(Generator *generator, const Hole *hole, Node node, const E
   }
 }
 
+// A front end may expect a certain name at this place, such as `this`.
+static Symbol binder_name(Generator *generator, const Hole *hole, CategoryId variable) {
+  const Node *nodes = generator->request.program->items;
+  const Node *like = generate_pick(generator, nodes, hole->category, TREE_MAX_NODES);
+  if (like && nodes[like->parent].head == hole->parent_head) return like->name;
+  return variable_name(generator->grammar, variable);
+}
+
 static void open_binder(Generator *generator, Hole hole) {
   CategoryId variable = generator->grammar->categories.items[hole.category].key;
   uint32_t binder = FIRST_NEW_BINDER + generator->binder_count++ % FIRST_NEW_BINDER;
@@ -162,7 +170,7 @@ static void open_binder(Generator *generator, Hole hole) {
                    .count = 1,
                    .variable = variable,
                    .binder = binder,
-                   .name = variable_name(generator->grammar, variable)},
+                   .name = binder_name(generator, &hole, variable)},
             NULL);
 }
 

@@ -20,21 +20,6 @@ void audit_claim_text(Text *out, const Proof *proof, StepId root) {
   print_step(out, &(Printer){.rules = proof->rules, .limit = CLAIM_TEXT_LIMIT}, proof, root);
 }
 
-// The text comes last, when the names of bound variables have settled.
-static void add_claim_texts(Certificate *certificate) {
-  for (size_t i = 0; i < certificate->claims.count; i++) {
-    Claim *claim = &certificate->claims.items[i];
-    Text text = {0};
-    if (claim->value && print_value(&text, &certificate->proof, claim->root)) {
-      free(claim->value);
-      claim->value = text_take(&text);
-    }
-    if (claim->statement) continue;
-    audit_claim_text(&text, &certificate->proof, claim->root);
-    claim->statement = text_take(&text);
-  }
-}
-
 // Gives the claim its partial derivation, as if it were a statement that stood where `own` does.
 static void explain(Auditing *auditing, const Fact *fact, const Statement *own, Claim *claim) {
   Checking *checking = &auditing->checking;
@@ -68,6 +53,9 @@ static void add_claim(Auditing *auditing, const Fact *fact, const Statement *own
     print_judgment(&message, &printer, judgment, fact->wanted);
     claim.message = text_take(&message);
   }
+  Text text = {0};
+  if (auditing->options->database) audit_claim_text(&text, &certificate->proof, claim.root);
+  claim.statement = text_take(&text);
   VECTOR_PUSH(certificate->claims, claim);
 }
 
@@ -128,7 +116,7 @@ static void audit_statement(Auditing *auditing, const Statement *statement, Term
 
 static bool store_certificate(Certificate *certificate, const char *database, const char *path,
                               Text *error) {
-  add_claim_texts(certificate);
+
   Store *store = store_open(database, STORE_WRITE, error);
   bool stored = store && store_write(store, certificate, path, error);
   store_close(store);
@@ -148,7 +136,6 @@ bool audit_program(Program *program, const Property *property, const AuditOption
     checking_next(checking);
     audit_statement(&auditing, &program->statements.items[i], environment);
   }
-  checking_next(checking);
   bool stored = !options->database ||
                 store_certificate(&checking->certificate, options->database, path, error);
   run_free(&auditing.run);

@@ -32,7 +32,7 @@ static bool take_answer(const Run *run, const Fact *fact, StepId step, RunState 
   const Judgment *judgment = fact->line->judgment;
   for (uint32_t output = 0; output < judgment->output_count; output++) {
     Term wanted = fact->wanted[judgment->outputs[output]];
-    if (wanted && wanted != proof_output(run->proof, step, output)) return false;
+    if (wanted && !term_equal(wanted, proof_output(run->proof, step, output))) return false;
   }
   for (uint32_t output = 0; output < judgment->output_count; output++)
     state->values[fact->line->words[judgment->outputs[output]].name] =
@@ -116,7 +116,7 @@ static RunState successor(const Property *property, const RunState *state) {
 static void visit_later(Run *run, const RunState *state) {
   Term key = term_nil();
   for (uint32_t name = 1; name <= run->property->name_count; name++)
-    if (state->values[name]) key = term_cons(state->values[name], key);
+    if (state->values[name]) key = term_cons(term_representative(state->values[name]), key);
   if (table_get(&run->seen, key)) return;
   table_put(&run->seen, key, 1);
   VECTOR_PUSH(run->pending, *state);

@@ -28,7 +28,7 @@ static void add_seed(Gathering *gathering, Term statement, bool even_if_rejected
   Term program = term_list(&statement, 1);
   for (size_t i = gathering->declarations.count; i-- > 0;)
     program = term_cons(gathering->declarations.items[i], program);
-  program = trial_prune(program);
+  program = statement_prune(program);
   if (gathering->fingerprints.count >= MAX_SEEDS || trial_has_tried(trial, program) ||
       !tree_from_program(&gathering->tree, &seeds->grammar, program) ||
       table_get(&gathering->fingerprints, tree_fingerprint(&gathering->tree)))
@@ -52,7 +52,7 @@ static void add_seed(Gathering *gathering, Term statement, bool even_if_rejected
 static Term in_first_form(const Gathering *gathering, Term statement) {
   const Property *property = gathering->seeds->grammar.property;
   Term terms[TERM_MAX_ARITY], named[PROPERTY_MAX_NAMES] = {0};
-  const Judgment *judgment = trial_statement(property->rules, statement, terms);
+  const Judgment *judgment = statement_read(property->rules, statement, terms);
   const PropertyLine *form = property_form(property, judgment), *first = gathering->form;
   if (!form || form == first) return form ? statement : 0;
   for (uint32_t i = 0; i < claim_term_count(judgment); i++)
@@ -64,7 +64,7 @@ static Term in_first_form(const Gathering *gathering, Term statement) {
     terms[i] = word.constant ? word.constant : named[word.name];
     if (!terms[i]) return statement;
   }
-  return term_make(judgment->head, claim_term_count(judgment), terms);
+  return statement_make(judgment->head, claim_term_count(judgment), terms);
 }
 
 // Tries each closed subterm of the statement in the first form, as its last input that is no list
@@ -73,8 +73,8 @@ static void add_subterms(Gathering *gathering, Term statement, Term model) {
   const Judgment *judgment = gathering->form->judgment;
   uint32_t count = claim_term_count(judgment);
   Term terms[TERM_MAX_ARITY];
-  if (count == 0 || (count > 1 && (!model || term_head(model) != judgment->head))) return;
-  if (count > 1) trial_statement(gathering->seeds->grammar.rules, model, terms);
+  if (count == 0 || (count > 1 && (!model || statement_head(model) != judgment->head))) return;
+  if (count > 1) statement_read(gathering->seeds->grammar.rules, model, terms);
   uint32_t at = count - 1;
   while (at > 0 &&
          judgment->sorts[judgment->inputs[at + judgment->takes_environment]]->kind != SORT_DATA)
@@ -87,7 +87,7 @@ static void add_subterms(Gathering *gathering, Term statement, Term model) {
       if (node->category != wanted) continue;
       terms[at] = tree_to_term(node, &gathering->seeds->grammar, TREE_NO_REPAIR);
       if (terms[at])
-        add_seed(gathering, term_make(judgment->head, count, terms), node->parent == 0);
+        add_seed(gathering, statement_make(judgment->head, count, terms), node->parent == 0);
     }
   }
   free(tree.items);
@@ -117,7 +117,7 @@ static void add_program(Gathering *gathering, const Program *program) {
     Term terms[TERM_MAX_ARITY];
     uint32_t count = claim_term_count(parsed->judgment);
     for (uint32_t input = 0; input < count; input++) terms[input] = parsed->terms[input]->term;
-    Term statement = term_make(parsed->judgment->head, count, terms);
+    Term statement = statement_make(parsed->judgment->head, count, terms);
     observe(gathering, statement);
     Term audited = in_first_form(gathering, statement);
     if (audited) add_seed(gathering, audited, true);

@@ -1,7 +1,6 @@
 // Writes a generated program as source text.
 #include "checker/audit/spell.h"
 
-#include "checker/audit/trial.h"
 #include "checker/render/print.h"
 
 // A front end numbers free variables in the order of their declarations.
@@ -24,7 +23,7 @@ static void print_program(Text *out, const Printer *printer, Term program) {
   text_truncate(out, 0);
   for (; term_head(program) == HEAD_CONS; program = term_child(program, 1)) {
     Term terms[TERM_MAX_ARITY];
-    const Judgment *judgment = trial_statement(printer->rules, term_child(program, 0), terms);
+    const Judgment *judgment = statement_read(printer->rules, term_child(program, 0), terms);
     print_statement(out, printer, judgment, terms);
     text_add(out, "\n");
   }
@@ -35,10 +34,10 @@ static bool is_same(const Program *parsed, Term program) {
     const Statement *statement = &parsed->statements.items[i];
     Term terms[TERM_MAX_ARITY];
     if (term_head(program) != HEAD_CONS || statement->fault ||
-        trial_statement(parsed->rules, term_child(program, 0), terms) != statement->judgment)
+        statement_read(parsed->rules, term_child(program, 0), terms) != statement->judgment)
       return false;
     for (uint32_t input = 0; input < claim_term_count(statement->judgment); input++)
-      if (terms[input] != statement->terms[input]->term) return false;
+      if (!term_equal(terms[input], statement->terms[input]->term)) return false;
   }
   return term_head(program) == HEAD_NIL;
 }

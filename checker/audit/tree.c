@@ -27,6 +27,7 @@ static Node read_node(const Grammar *grammar, Unread item) {
   const Category *category = &grammar->categories.items[item.category];
   Term term = item.term;
   Node node = {.head = item.value ? HEAD_ENTRY : term_head(term), .category = item.category};
+  if (item.category == CATEGORY_STATEMENT) node.head = statement_head(term);
   parts.count = 0;
   if (item.value) {
     VECTOR_PUSH(parts, term);
@@ -192,7 +193,9 @@ static Term build_node(const Grammar *grammar, const Node *node, const Term *chi
   case HEAD_EMPTY: return build_map(children, node->count);
   case HEAD_ENTRY: // A pair, which build_map() takes apart.
     return term_cons(children[0], children[1]);
-  default: return term_make(node->head, node->count, children);
+  default:
+    return (node->category == CATEGORY_STATEMENT ? statement_make
+                                                 : term_make)(node->head, node->count, children);
   }
 }
 

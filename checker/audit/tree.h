@@ -1,11 +1,10 @@
 // Programs as arrays of nodes in preorder, which are easy to cut and splice.
-//
-// A program is a list of statements, and a statement has its judgment's head and its inputs without
-// the environment. Unlike terms, trees outlive a term_release().
+// A program is a list of statements. Unlike terms, trees outlive a term_release().
 #ifndef WARRANT_TREE_H
 #define WARRANT_TREE_H
 
 #include "checker/audit/grammar.h"
+#include "checker/audit/statement.h"
 
 enum { TREE_MAX_NODES = 4000, TREE_NO_REPAIR = 0 };
 

@@ -7,7 +7,6 @@
 #include "checker/audit/dice.h"
 #include "checker/search/checking.h"
 #include "checker/search/evaluate.h"
-#include "checker/terms/binding.h"
 
 #include <string.h>
 
@@ -59,42 +58,6 @@ void trial_tidy(Trial *trial) {
 
 bool trial_has_tried(const Trial *trial, Term program) { return table_get(&trial->tried, program); }
 
-const Judgment *trial_statement(const Rules *rules, Term statement, Term terms[TERM_MAX_ARITY]) {
-  for (uint32_t i = 0; i < term_arity(statement); i++) terms[i] = term_child(statement, i);
-  return rules->declared[term_head(statement) - HEAD_FIRST_DECLARED].judgment;
-}
-
-static bool declares_variable(Term statement, Term variable) {
-  for (uint32_t i = 0; i < term_arity(statement); i++)
-    if (term_head(term_child(statement, i)) == HEAD_VARIABLE &&
-        (!variable || term_child(statement, i) == variable))
-      return true;
-  return false;
-}
-
-Term trial_prune(Term program) {
-  if (!program || term_top_variable(program) == 0) return program;
-  Terms statements = {0};
-  for (; term_head(program) == HEAD_CONS; program = term_child(program, 1))
-    VECTOR_PUSH(statements, term_child(program, 0));
-  while (statements.count > 0) {
-    Term statement = VECTOR_POP(statements);
-    bool needed = term_head(program) == HEAD_NIL || !declares_variable(statement, 0);
-    for (Term used = binding_free_variables(program); term_head(used) == HEAD_CONS;
-         used = term_child(used, 1))
-      needed |= declares_variable(statement, term_child(used, 0));
-    if (needed) program = term_cons(statement, program);
-  }
-  free(statements.items);
-  return program;
-}
-
-static bool is_declared_in(Term statement, Term environment) {
-  if (term_top_variable(statement) == 0) return true;
-  return environment && binding_free_variables(term_cons(statement, term_list(&environment, 1))) ==
-                            binding_free_variables(environment);
-}
-
 static RunLimits limits_for(const Trial *trial, size_t size) {
   uint64_t given = trial->setting.budget;
   uint64_t step = given;
@@ -108,14 +71,14 @@ static RunLimits limits_for(const Trial *trial, size_t size) {
 
 Term trial_declare(Trial *trial, Term statement, Term environment, size_t size) {
   Term terms[TERM_MAX_ARITY];
-  const Judgment *judgment = trial_statement(trial->proof.rules, statement, terms);
+  const Judgment *judgment = statement_read(trial->proof.rules, statement, terms);
   if (!property_declares(judgment)) return 0;
   Outcome outcome = search_prove(trial->run.search, checking_goal(judgment, environment, terms),
                                  limits_for(trial, size).given);
   if (outcome.verdict != VERDICT_ACCEPTED) return 0;
   VECTOR_PUSH(trial->declarations, outcome.step);
   environment = proof_output(&trial->proof, outcome.step, judgment->output_count - 1);
-  return is_declared_in(statement, environment) ? environment : 0;
+  return statement_is_closed_in(statement, environment) ? environment : 0;
 }
 
 bool trial_run(Trial *trial, Term program, size_t size) {
@@ -132,8 +95,8 @@ bool trial_run(Trial *trial, Term program, size_t size) {
   }
   Term terms[TERM_MAX_ARITY], statement = term_child(program, 0);
   const PropertyLine *form =
-      property_form(property, trial_statement(property->rules, statement, terms));
-  if (!form || !is_declared_in(statement, environment)) return false;
+      property_form(property, statement_read(property->rules, statement, terms));
+  if (!form || !statement_is_closed_in(statement, environment)) return false;
   run_statement(&trial->run, form, environment, terms);
   return trial->run.well_formed == VERDICT_ACCEPTED;
 }

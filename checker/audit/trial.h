@@ -3,6 +3,7 @@
 #define WARRANT_TRIAL_H
 
 #include "checker/audit/run.h"
+#include "checker/audit/statement.h"
 
 // Rules by their index. Past its size, several share a place.
 enum { RULE_SET_SIZE = 256 };
@@ -66,10 +67,5 @@ Term trial_declare(Trial *trial, Term statement, Term environment, size_t size);
 // After a well-formed program's run: adds its derivations to `reached` and `features`, and
 // describes it.
 void trial_cover(Trial *trial);
-
-// Leaves out the declarations of variables that nothing later mentions. The program may be 0.
-Term trial_prune(Term program);
-// The judgment of a statement in a program, and in `terms` its inputs.
-const Judgment *trial_statement(const Rules *rules, Term statement, Term terms[TERM_MAX_ARITY]);
 
 #endif
