@@ -39,7 +39,6 @@ typedef struct {
   const Printer *printer;
   VECTOR(Task) tasks;
   VECTOR(Name) scope;
-  Term marked;
   const char *unclosed_mark;
 } Printing;
 
@@ -213,10 +212,11 @@ static bool add_given_name(Printing *printing, Term term) {
 static void start_term(Printing *printing, Task task) {
   Text *out = printing->out;
   Term term = task.term;
-  if (term && term == printing->marked) {
-    printing->marked = 0;
-    text_add(out, printing->printer->mark_open);
-    push_text(printing, printing->unclosed_mark = printing->printer->mark_close);
+  if (term && term_head(term) == HEAD_NONE) {
+    text_add(out, PRINT_MARK_OPEN);
+    push_text(printing, printing->unclosed_mark = PRINT_MARK_CLOSE);
+    push_term(printing, term_child(term, 0), task.sort, task.number);
+    return;
   }
   if (!term) text_add(out, "?");
   if (!term || add_given_name(printing, term)) return;
@@ -351,8 +351,10 @@ static void finish(Printing *printing) {
   free(printing->scope.items);
 }
 
+Term print_marked(Term term) { return term_outermost(HEAD_NONE, 2, (Term[]){term, term}); }
+
 void print_term(Text *out, const Printer *printer, Term term, const Sort *sort) {
-  Printing printing = {.out = out, .printer = printer, .marked = printer->marked};
+  Printing printing = {.out = out, .printer = printer};
   push_term(&printing, term, sort, 0);
   drain(&printing);
   finish(&printing);
@@ -360,7 +362,7 @@ void print_term(Text *out, const Printer *printer, Term term, const Sort *sort) 
 
 void print_template(Text *out, const Printer *printer, const char *template, const Term *terms,
                     const Sort *const *sorts, size_t count) {
-  Printing printing = {.out = out, .printer = printer, .marked = printer->marked};
+  Printing printing = {.out = out, .printer = printer};
   for (Hole hole; (template = print_next_hole(out, template, &hole));) {
     if (hole.position >= count) continue;
     fill_hole(&printing, hole, terms[hole.position], sorts[hole.position]);

@@ -19,9 +19,12 @@ typedef struct {
   const Names *names; // NULL to print every term in full.
   size_t limit;     // About how many bytes a term may take before it is cut with "…"; 0 for any.
   bool term_syntax; // Print in the rule language's own syntax, not in the calculus's notation.
-  Term marked;      // If not 0, its first occurrence goes between the two marks.
-  const char *mark_open, *mark_close;
 } Printer;
+
+// A stand-in for the term, to put inside another, that prints between these two control characters.
+#define PRINT_MARK_OPEN "\x01"
+#define PRINT_MARK_CLOSE "\x02"
+Term print_marked(Term term);
 
 // A place in a template.
 typedef struct {

@@ -90,9 +90,16 @@ static int64_t child_at(const Syntax *collection, Term key) {
     return term_head(key) == HEAD_INT && term_int_value(key) < collection->child_count
                ? term_int_value(key)
                : -1;
-  for (uint32_t i = 0; term_head(collection->term) == HEAD_ENTRY && i < collection->child_count;
-       i += 2)
-    if (collection->children[i]->term == key) return i + 1;
+  if (term_head(collection->term) != HEAD_ENTRY || !map_is_key(key)) return -1;
+  for (size_t low = 0, high = collection->child_count / 2; low < high;) {
+    size_t middle = (low + high) / 2;
+    int order = map_compare_keys(key, collection->children[2 * middle]->term);
+    if (!order) return 2 * (int64_t)middle + 1;
+    if (order < 0)
+      high = middle;
+    else
+      low = middle + 1;
+  }
   return -1;
 }
 
@@ -157,6 +164,7 @@ Place place_of_statement(const Statement *statement) {
   const Judgment *judgment = statement->judgment;
   for (uint32_t i = judgment->takes_environment; i < judgment->input_count; i++)
     place.inputs[i] = statement->terms[i - judgment->takes_environment];
+  if (judgment->input_count - judgment->takes_environment == 1) place.focus = statement->terms[0];
   return place;
 }
 
@@ -187,7 +195,7 @@ Place place_of_premise(const Program *program, const Statement *statement, const
   if (index >= 0 && values[index])
     narrowest =
         known.of[index] ? known.of[index] : find(program->source, roots, root_count, values[index]);
-  if (narrowest) place.focus = narrowest;
+  if (narrowest && !rules_hint(premise->hints, "whole")) place.focus = narrowest;
   evaluate_limit = NULL;
   return place;
 }
