@@ -19,7 +19,7 @@ static void set_environment(Id next) {
   environment = next, declared = term_free(next);
   // A term that passed check_sort() passes again, unless a variable has gone.
   if (map_filter(before, declared, false) != empty) memo_trim(0);
-  say(stdout, "  env#%" PRId64 " = %s", ++environment_number,
+  say(stdout, "  env@%" PRId64 " = %s", ++environment_number,
       print_term(next, calculus.environment));
   putchar('\n');
 }
@@ -88,7 +88,7 @@ void claims_check(const Judgment *judgment, const Id *proved, const Id *inputs, 
   printf("  line %" PRId64 ": proved ", place.id);
   for (unsigned n = 0; say(stdout, "%s", judgment->before[n]), n < judgment->arity; n++) {
     int64_t named = reads && !n ? assumed : writes && n == last ? environment_number : 0;
-    if (named) printf("env#%" PRId64, named);
+    if (named) printf("env@%" PRId64, named);
     if (!named) say(stdout, "%s", print_term(proved[n], judgment->sort[n]));
   }
   putchar('\n');

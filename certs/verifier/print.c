@@ -7,7 +7,7 @@
 
 #include <ctype.h>
 
-enum { INNER = -1 }; // In place of a level: the rest of a list, or a branch of a map.
+enum { INNER = -1, NEGATIVE = 65 }; // The levels of the rest of a list or map, and of -1.
 
 // Something left to print: a term, a template for a term's children, or with no term, plain text.
 typedef struct {
@@ -73,7 +73,7 @@ static void put_collection(Task task) {
   if (!term_at(task.term)->arity) return;
   unsigned rest = list ? 1 : RIGHT;
   if (term_at(child_of(task.term, rest))->arity) put_part(&task, rest, INNER), put_later(separator);
-  task.text = noted ? task.sort->entry : list ? "$1" : "$1 := $2";
+  task.text = noted ? task.sort->entry : list ? "$1" : "$1 := $2", task.level = 0;
   PUSH(tasks, task);
   if (!list && child_of(task.term, LEFT) != empty)
     put_later(separator), put_part(&task, LEFT, INNER);
@@ -82,6 +82,7 @@ static void put_collection(Task task) {
 static void put_term(Task task) {
   unsigned kind = kind_of(task.term), loose = term_at(task.term)->loose;
   const Constructor *constructor = calculus.constructors.at[kind];
+  if (kind == INT && term_number(task.term) < 0 && task.level > NEGATIVE) put("("), put_later(")");
   if (kind == INT) put_number(term_number(task.term), false);
   if (kind == STRING) put_string(word_at(term_number(task.term)), task.sort);
   if (kind == VARIABLE) put_variable(task.term, term_number(task.term));
@@ -94,6 +95,7 @@ static void put_term(Task task) {
   if (kind < CONSTRUCTOR) return;
   if (constructor->level < task.level) put("("), put_later(")");
   task.text = constructor->notation;
+  if (constructor->level < task.level || strcmp(task.text, "$1") != 0) task.level = 0;
   PUSH(tasks, task);
 }
 
@@ -108,18 +110,17 @@ static void put_template(Task task) {
     if (at[1] >= '1' && i < term_at(task.term)->arity) break;
     if (at[1] == *at) at++;
   }
+  bool leveled = *at == '$' && at[2] == ':' && isdigit((unsigned char)at[3]);
+  bool noted = kind_of(task.term) >= CONSTRUCTOR || (task.sort && task.sort->entry);
   char *end = NULL;
-  long level =
-      *at == '$' && at[2] == ':' && isdigit((unsigned char)at[3]) ? strtol(at + 3, &end, 10) : 0;
+  int level = leveled ? (int)strtol(at + 3, &end, 10) : task.level;
   task.text = end ? end : at + 2;
   PUSH(tasks, task);
-  Task argument = {NULL, child_of(task.term, i), sort_of_child(task.term, task.sort, i), task.depth,
-                   0};
-  // A constructor's template names the binder itself, and so may that of an entry.
-  bool body = kind_of(argument.term) == BIND &&
-              (kind_of(task.term) >= CONSTRUCTOR || (task.sort && task.sort->entry));
-  if (*at == '$') body ? put_part(&argument, 0, (int)level) : put_part(&task, i, (int)level);
-  if (*at == '%' && body) put_variable(argument.term, task.depth + 1);
+  task.sort = sort_of_child(task.term, task.sort, i), task.term = child_of(task.term, i);
+  bool body = noted && kind_of(task.term) == BIND; // The rules' own templates name the binder.
+  if (*at == '%' && body) put_variable(task.term, task.depth + 1);
+  if (*at == '$' && body) put_part(&task, 0, level);
+  if (*at == '$' && !body) PUSH(tasks, (Task){NULL, task.term, task.sort, task.depth, level});
 }
 
 const char *print_term(Id term, const Sort *sort) {

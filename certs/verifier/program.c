@@ -75,9 +75,10 @@ void program_begin(Text name, Text calculus_name, int64_t version) {
   work_left += WORK_PER_ROW;
   REQUIRE(strlen(keep(&wanted, calculus_name)) == calculus_name.size, "a name holds a NUL");
   choose_rules(wanted.at, version);
-  say(stdout, "%s, under the rules %s version %" PRId64 " (%s)", place.program, wanted.at, version,
+  say(stdout, "rules %s version %" PRId64 " (%s)", wanted.at, version,
       calculus.path ? calculus.path : "shipped");
-  if (calculus.unsound) say(stdout, ", which are UNSOUND: %s", calculus.unsound);
+  if (calculus.unsound) say(stdout, ", UNSOUND: %s", calculus.unsound);
+  say(stdout, ", program %.500s", place.program); // Last, since the certificate chooses it.
   putchar('\n');
   terms_reset();
   PUSH(conclusions, 0);

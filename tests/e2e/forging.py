@@ -175,7 +175,8 @@ class Forger:
 
     def mention(self, term: int, context: Optional[int] = None) -> None:
         """Claims the judgment of tiny.rules that holds of every term."""
-        self.claim("mention", [term], self.step("Mention", "mention", [context or self.map(), term]))
+        root = self.step("Mention", "mention", [context or self.map(), term])
+        self.claim("mention", [term], root)
 
 
 def reached(rows: dict[int, Row], column: str, roots: Iterable[int]) -> dict[int, int]:

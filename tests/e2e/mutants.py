@@ -1,7 +1,7 @@
 """Mutates the certificates of the corpus, one cell or attribute at a time.
 
 The verifier must refuse each mutant, or prove only claims that the checker also accepts. It must
-never crash. Claims that differ from the original ones go to `recheck`, which searches for them anew.
+never crash. Claims that differ from the original ones go to `recheck`, which searches anew.
 """
 import argparse
 import random
@@ -29,7 +29,7 @@ def mutate(rng: random.Random, rows: list[Row], row: Row, column: str) -> Any:
     """A new value for the cell. Most are plausible, since those get furthest."""
     value, other = row[column], rng.choice(rows)[column]
     if rng.random() < 0.08:
-        return rng.choice(ODD_VALUES + EXTREMES)
+        return rng.choice([*ODD_VALUES, *EXTREMES])
     if isinstance(value, int) and rng.random() < 0.7:
         near = value + rng.choice([1, -1, 1, -1, 2, -2, 64, 2**31, 2**32, -2**32])
         return (near + 2**63) % 2**64 - 2**63
@@ -41,9 +41,9 @@ def mutate(rng: random.Random, rows: list[Row], row: Row, column: str) -> Any:
         return value[:i] + rng.choice([
             borrowed, borrowed, borrowed, [value[j]], [value[i] - 1], [value[i] + 1], [],
             [value[i]] * 2, [value[i] + 2**32], [row.get("id", 0)]]) + value[i + 1:]
-    if column in ("verdict", "status"):
-        return rng.choice(["accepted", "rejected", "undecided"] if column == "verdict" else [0, 1, 2])
-    return other
+    if column == "verdict":
+        return rng.choice(["accepted", "rejected", "undecided"])
+    return rng.randrange(3) if column == "status" else other
 
 
 def proved_claims(tables: Tables) -> set[Any]:

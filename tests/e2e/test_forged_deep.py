@@ -81,4 +81,5 @@ class ForgedDeep(support.TestCase):
         self.certify("check 1;")
         rules = self.write("lax.rules", THROUGH_A_MIDDLE_TERM)
         for options in (["--calculus", "deep-printed"], ["--rules", rules]):
-            self.assertIn("no program is under", self.verify(*options, "warrant.db", status=1).stderr)
+            done = self.verify(*options, "warrant.db", status=1)
+            self.assertIn("no program is under", done.stderr)

@@ -20,7 +20,7 @@ class Original:
         self.excerpts, self.step, self.peers = excerpts, step, peers
 
     def forgeries(self) -> Iterator[Row]:
-        """Some may happen to be true. The last positions come first, as outputs tend to be there."""
+        """Some may happen to be true. The last positions, where outputs tend to be, come first."""
         terms = self.step["terms"]
         for i in reversed(range(len(terms))):
             others = sorted({peer["terms"][i] for peer in self.peers} - {terms[i]})
@@ -38,14 +38,17 @@ def originals(programs: list[Tables]) -> dict[str, list[Original]]:
     """For each rule, its first step in each program. Those with small proofs come first."""
     found = defaultdict(list)
     for tables in programs:
-        excerpts, peers, sizes, first = Excerpts(tables), defaultdict(list), {}, {}
+        excerpts, peers = Excerpts(tables), defaultdict(list)
+        sizes: dict[int, int] = {}
+        first: dict[str, Row] = {}
         for step in tables["step"]:
             if step["status"] == 0:
                 peers[step["judgment"]].append(step)
                 sizes[step["id"]] = 1 + sum(sizes[premise] for premise in step["premises"])
                 first.setdefault(step["rule"], step)
         for rule, step in first.items():
-            found[rule].append((sizes[step["id"]], Original(excerpts, step, peers[step["judgment"]])))
+            original = Original(excerpts, step, peers[step["judgment"]])
+            found[rule].append((sizes[step["id"]], original))
     return {rule: [original for _, original in sorted(steps, key=lambda pair: pair[0])]
             for rule, steps in found.items()}
 

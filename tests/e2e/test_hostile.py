@@ -43,7 +43,7 @@ class Case(TestCase):
 
 class Steps(Case):
     def test_the_honest_proof_passes(self) -> None:
-        self.in_both(application(), 0, "proved env#1 ⊢ (λx₁: int. x₁) 7 : int",
+        self.in_both(application(), 0, "proved env@1 ⊢ (λx₁: int. x₁) 7 : int",
                      "rules tiny version 1", "valid: 1 proved in 4 steps, 0 not accepted")
 
     def test_wrong_premises(self) -> None:
@@ -81,11 +81,11 @@ class Steps(Case):
             self.in_both(self.changed("step", 2, status=status), 1, "step 3 is not proved")
 
     def test_unproved_steps_are_still_checked(self) -> None:
-        for rule, terms, premises, reason in [
-                ("Trust", [1], [], "no such rule"), (None, [99], [], "not an earlier term"),
-                (None, [1], [5], "not an earlier step")]:
+        for rule, term, premise, reason in [
+                ("Trust", 1, 1, "no such rule"), (None, 99, 1, "not an earlier term"),
+                (None, 1, 5, "not an earlier step")]:
             f = application()
-            f.step(rule, "check", terms, premises, status=1)
+            f.step(rule, "check", [term], [premise], status=1)
             self.in_both(f, 1, "step 5", reason)
 
     def test_sums(self) -> None:
@@ -134,10 +134,11 @@ class Claims(Case):
             f = application()
             context, x, integer = f.row("step", 1)["terms"]
             proof = f.step("Assume", "assume", [f.map(), x, integer, context])
-            f.claim("assume", [x, integer], *((proof, "accepted") if accepted else (None, "rejected")))
+            f.claim("assume", [x, integer], proof if accepted else None,
+                    "accepted" if accepted else "rejected")
             f.claim("check", [x], 1)
             self.in_both(f, int(not accepted), *(
-                ["env#2 = x#1: int", "proved env#2 ⊢ x#1 : int"] if accepted else ["assumes"]))
+                ["env@2 = x#1: int", "proved env@2 ⊢ x#1 : int"] if accepted else ["assumes"]))
 
     def test_relabelled_verdicts(self) -> None:
         f = application()
@@ -226,7 +227,7 @@ class Terms(Case):
             f = Forger()
             f.program.update(first_term=first, first_step=first + 3)
             f.mention(f.num(1))
-            self.in_both(f, 0, "mention(env#1, 1)")
+            self.in_both(f, 0, "mention(env@1, 1)")
 
     def test_indices_and_variables_at_the_boundaries(self) -> None:
         for number in BOUNDARIES + [-1, -2**63]:
@@ -395,13 +396,14 @@ class Databases(Case):
         self.assertEqual(self.database.read_bytes(), before)
 
     def test_values_of_the_wrong_type(self) -> None:
-        for table, index, column, values in [
+        cells: list[tuple[str, int, str, list[Any]]] = [
                 ("term", 3, "number", ["7", 7.0, b"7"]), ("term", 3, "kind", [b"#int", 1, None]),
                 ("term", 4, "children", [b"[4]", 4, "4", "[4", "[4,]", "[,4]", "[4.0]", '["4"]']),
                 ("term", 4, "id", [5.0]), ("step", 0, "status", ["0", 0.0, None]),
                 ("step", 3, "premises", ["[2 3]", "[2,3]\0[", None]),
                 ("claim", 0, "root_step", ["4", 4.0]), ("claim", 0, "verdict", [b"accepted", None]),
-                ("calculus", 0, "version", ["1", 1.0]), ("calculus", 0, "name", ["tiny\0x", None])]:
+                ("calculus", 0, "version", ["1", 1.0]), ("calculus", 0, "name", ["tiny\0x", None])]
+        for table, index, column, values in cells:
             for value in values:
                 with self.subTest(column=column, value=value):
                     self.in_sqlite(self.changed(table, index, **{column: value}), 1)
@@ -416,7 +418,7 @@ class Databases(Case):
                      " fts5(id, program, kind, number, text, children)", 1)
 
     def test_a_computed_column(self) -> None:
-        self.altered("ALTER TABLE term RENAME kind TO hidden; ALTER TABLE term ADD kind AS (hidden)",
+        self.altered("ALTER TABLE term RENAME kind TO k; ALTER TABLE term ADD kind AS (k)",
                      1, "computed column")
 
     def test_views_and_triggers_are_never_run(self) -> None:
@@ -505,4 +507,4 @@ class Documents(Case):
                         ["--encode", "UTF-16"], ["--encode", "ISO-8859-1"]):
             again = subprocess.run(["xmllint", *options, "-"], input=xml, capture_output=True,
                                    check=True).stdout
-            self.in_xml(again, 0, "é&λ, under")
+            self.in_xml(again, 0, "program é&λ\n")

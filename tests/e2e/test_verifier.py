@@ -15,7 +15,8 @@ VALUES = [
     ("add(2, -5)", "-3", "3"), ("subtract(2, 5)", "-3", "3"), ("multiply(-4, 5)", "-20", "20"),
     ("divide(-7, 2)", "-3", "-4"), ("remainder(-7, 2)", "-1", "1"),
     (f"remainder({LEAST}, -1)", "0", "1"),
-    ('concat("a\\"", "\\tb")', '"a\\"\\tb"', '"ab"'), ("concat([1, 2], [3])", "[1, 2, 3]", "[3, 1, 2]"),
+    ('concat("a\\"", "\\tb")', '"a\\"\\tb"', '"ab"'),
+    ("concat([1, 2], [3])", "[1, 2, 3]", "[3, 1, 2]"),
     ('size("λx")', "3", "2"), ("size([4 | [5]])", "2", "1"), ("size({1 := 1, 1 := 2})", "1", "2"),
     ("reverse([1, 2, 3])", "[3, 2, 1]", "[1, 2, 3]"), ("[7, 8][1]", "8", "7"),
     ("keys({5 := 0, -1 := 0, 3 := 0})", "[-1, 3, 5]", "[3, 5, -1]"),
@@ -56,8 +57,9 @@ FAILING = [
     '_ = {1 := 1, "a" := 1}', "for _ in 1; end",
 ]
 MISTAKEN = [
-    ("1 = n", "`n`, which is not bound"), ("1 = _", "not bound"), ("1 = nmu(1)", "unknown word `nmu`"),
-    ("1 << 2", "unknown word or judgment"), ("helpr(1)", "unknown word"), ("_ = zed", "unknown word"),
+    ("1 = n", "`n`, which is not bound"), ("1 = _", "not bound"),
+    ("1 = nmu(1)", "unknown word `nmu`"), ("1 << 2", "unknown word or judgment"),
+    ("helpr(1)", "unknown word"), ("_ = zed", "unknown word"),
     ("_ = num(1, 2)", "takes 1 arguments"), ("helper(1, 2)", "expected 1 terms"),
     ("for _ in []", "still open"), ("end", "no `for` is open"), ("fresh n", "takes a variable"),
     (f"_ = {MOST + 1}", "64-bit integer"), ('_ = "a', "does not end"), ("_ = [1", "never closed"),
@@ -79,7 +81,7 @@ class Case(TestCase):
 
 class Language(Case):
     def probe(self, premises: str, status: int, part: str) -> None:
-        lines = "".join(f"  {line}\n" for line in f"fresh x1; fresh x2; fresh x3; {premises}".split(";"))
+        lines = f"  fresh x1; fresh x2; fresh x3; {premises}\n".replace(";", "\n ")
         rules = f"{self.tiny}judgment probe()\n  claim\nrule Probe\n{lines}  ---\n  probe()\n"
         self.proof = Forger()
         self.proof.claim("probe", [], self.proof.step("Probe", "probe", []))
@@ -112,18 +114,18 @@ class Language(Case):
                 ("judgment again is Γ ⊢ e : e'", "27: error: another judgment has the same form"),
                 ("extends absent version 1", "24: error: found no rules `absent` version 1")]:
             self.outcome(2, f"bad.rules:{line}:{message}", "--rules",
-                        self.write("bad.rules", self.tiny + text))
+                         self.write("bad.rules", self.tiny + text))
 
     def test_rules_as_people_save_them(self) -> None:
         micro = self.tiny.replace("with T\n", "with T μ\n").replace("T = Γ[x]", "µ = Γ[x]\n  T = μ")
-        western = self.tiny.translate(str.maketrans(
-            {"Γ": "Ç", "⊢": "†", "⟶": "»", "∉": "notin", "λ": "£", "→": "›"}))
+        western = self.tiny.translate(str.maketrans("Γ⊢⟶λ→", "Ç†»£›")).replace("∉", "notin")
         for content in ["\ufeff" + self.tiny, self.tiny.replace("\n", "\r\n"), self.tiny.rstrip(),
                         self.tiny.replace("\n", "\r"), self.tiny.replace("  ", "\t"), micro,
                         self.tiny.replace(" ", "\xa0"), self.tiny.encode("utf-16"),
                         self.tiny.encode("utf-16-be"), western.encode("cp1252")]:
             self.outcome(0, "valid: 1 proved", "--rules", self.write("my règles.RULES", content))
-        self.outcome(2, "mixes UTF-8", "--rules", self.write("a.rules", self.tiny.encode() + b"\xe9"))
+        self.outcome(2, "mixes UTF-8", "--rules",
+                     self.write("a.rules", self.tiny.encode() + b"\xe9"))
         self.outcome(2, "not text", "--rules", self.write("a.rules", self.tiny + "\0"))
 
 
@@ -131,13 +133,15 @@ class ChoiceOfRules(Case):
     def variant(self, text: str, name: str = "variant") -> Path:
         self.write("tiny.rules", self.tiny)
         self.proof.tables["calculus"][0]["name"] = name
-        return self.write("variant.rules", f"calculus {name} version 1\nextends tiny version 1\n{text}")
+        return self.write("variant.rules",
+                          f"calculus {name} version 1\nextends tiny version 1\n{text}")
 
     def test_extends_replace_and_drop(self) -> None:
-        self.outcome(0, "rules variant version 1", "--rules", self.variant("extends tiny version 1"))
+        self.outcome(0, "rules variant version 1", "--rules",
+                     self.variant("extends tiny version 1"))
         self.outcome(1, "no such rule", "--rules", self.variant("drop rule T-Num"))
         self.outcome(1, "step 3, rule T-Num", "--rules",
-                    self.variant("replace rule T-Num\n  n < 7\n  ---\n  Γ ⊢ num(n) : int"))
+                     self.variant("replace rule T-Num\n  n < 7\n  ---\n  Γ ⊢ num(n) : int"))
         self.outcome(0, "UNSOUND: a reason", "--rules", self.variant('unsound "a reason"'))
         self.outcome(2, "only letters", "--rules", self.variant("extends a/tiny version 1"))
 
@@ -164,7 +168,7 @@ class CommandLine(Case):
         self.assertRegex(verify("--version").stdout, r"^warrant-verify \d+\.\d+\.\d+\n$")
 
     def test_usage_and_missing_files(self) -> None:
-        for arguments, message in [
+        cases: list[tuple[list[Any], str]] = [
                 ([], "expected one certificate"), (["a", "b"], "expected one certificate"),
                 (["--ruls", "a"], "unknown option --ruls"), (["--rules"], "must follow --rules"),
                 (["--width", "x", "a"], "positive number"),
@@ -172,11 +176,23 @@ class CommandLine(Case):
                 ([self.folder / "absent.db"], "No such file"), ([self.folder], "Is a directory"),
                 (["--rules", self.folder / "absent", "a"], "absent: error: No such file"),
                 ([self.write("empty.db", "")], "it is empty"),
-                ([self.write("notes.db", "Some notes. " * 100)], "not a certificate")]:
+                ([self.write("notes.db", "Some notes. " * 100)], "not a certificate")]
+        for arguments, message in cases:
             done = verify(*arguments)
             self.assertEqual((done.returncode, done.stdout), (2, ""), arguments)
             self.assertIn(message, done.stderr)
         self.assertFalse((self.folder / "absent.db").exists())
+
+    def test_notation(self) -> None:
+        f = self.proof = Forger()
+        rest = f.term("#cons", f.term("record", f.map()), f.term("#nil"))
+        pair = f.term("#cons", f.num(-1), rest)
+        inner = f.term("app", f.term("app", f.num(1), f.num(2)), f.term("tuple", pair))
+        f.mention(f.term("app", f.num(0), inner))
+        self.outcome(0, "mention(env@1, 0 (1 2 tuple([-1, {}])))", "--rules", TINY)
+        self.outcome(0, "1 2 tuple([(-1), {}])", "--rules", self.write(
+            "tight.rules", self.tiny.replace("with es", 'with es "$1:70" ", "').replace(
+                "tuple(es)", 'tuple(es) "tuple([$1])"')))
 
     def test_width(self) -> None:
         self.outcome(0, "⊢ (λx…[cut] : int", "--rules", TINY, "--width", 5)

@@ -1,11 +1,11 @@
-// Asks the checker's search whether it accepts the claims of a stored program, ignoring their proofs.
-// usage: recheck DB PROGRAM-ID. Exits 0 if it does, 1 if not, and 2 if it cannot read the program.
+// Asks the checker's search whether it accepts the claims of a stored program, ignoring their
+// proofs. usage: recheck DB PROGRAM-ID. Exits 0 if it does, 1 if not, and 2 if it cannot read the
+// program.
 #include "certs/store.h"
 #include "checker/search/checking.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 // Whether some answer to the claim's goal has the outputs that the claim's root states.
 static bool accepts(Search *search, const Proof *proof, const Claim *claim, Term *environment) {
@@ -13,11 +13,14 @@ static bool accepts(Search *search, const Proof *proof, const Claim *claim, Term
   const Judgment *judgment = claim->judgment;
   Term stated[TERM_MAX_ARITY], found[TERM_MAX_ARITY];
   proof_terms(proof, claim->root, stated);
-  Outcome outcome = search_prove(search, checking_goal(judgment, *environment, claim->terms), budget);
+  Outcome outcome =
+      search_prove(search, checking_goal(judgment, *environment, claim->terms), budget);
   if (judgment->gives_environment) *environment = stated[judgment->arity - 1];
   while (outcome.verdict == VERDICT_ACCEPTED) {
     proof_terms(proof, outcome.step, found);
-    if (!memcmp(stated, found, judgment->arity * sizeof(Term))) return true;
+    uint32_t same = 0;
+    while (same < judgment->arity && term_equal(stated[same], found[same])) same++;
+    if (same == judgment->arity) return true;
     outcome = search_next_answer(search, outcome.step, budget);
   }
   fprintf(stderr, "the claim at line %u is %s\n", claim->line, verdict_name(outcome.verdict));
