@@ -140,7 +140,7 @@ static Syntax *parse_atom(Parser *parser) {
     Syntax *class = parse_composition(parser);
     Span span = parser_since(parser, start);
     Syntax *itself = syntax_leaf(parser, term_bound(0), span);
-    return NODE(parser, "nu", span, class, syntax_bind(parser, symbol_from("x"), itself));
+    return NODE(parser, "nu", span, class, syntax_bind(parser, symbol_from("object"), itself));
   }
   if (parser_accept(parser, "(")) {
     Syntax *term = nuobj_parse_term(parser);

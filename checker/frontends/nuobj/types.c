@@ -121,8 +121,11 @@ static Syntax *parse_class_type(Parser *parser) {
   }
   Syntax *members = parse_declarations(parser, &pairs, "]", start);
   Span span = parser_since(parser, start);
+  // Sugar 2 would make [res: T] invariant in T, and Lemma 1 false.
+  bool is_result = !self && !names_self && pairs.count == 2 &&
+                   term_string_value(pairs.items[0]->term) == symbol_from("res");
   if (!self)
-    self = names_self ? NODE(parser, "record", span, members) : empty_record(parser, span);
+    self = is_result ? empty_record(parser, span) : NODE(parser, "record", span, members);
   return NODE(parser, "class", span, self, members);
 }
 
@@ -130,15 +133,11 @@ static Syntax *parse_class_type(Parser *parser) {
 static Syntax *parse_path_type(Parser *parser) {
   Token name = parser->token;
   if (!nuobj_token_is(parser_peek(parser, 1), ".")) {
-    Text hint = {0};
-    Suggestion suggestion = {.misspelt = name.text};
-    for (size_t i = 0; i < COUNT_OF(NAMED_TYPES); i++)
-      suggestion_consider(&suggestion, NAMED_TYPES[i].word);
-    suggestion_add(&hint, &suggestion);
-    parser_reject(parser, name.span, "'%s' is not a type: one is selected on a path, as in %s%s%s%s",
-                  name.text, nuobj_is_type_label(name) ? "self." : "", name.text,
-                  nuobj_is_type_label(name) ? "" : ".type", text_string(&hint));
-    text_free(&hint);
+    bool is_label = nuobj_is_type_label(name);
+    parser_reject(parser, name.span,
+                  "'%s' is not a type: apart from Int, Boolean, String and Nothing, a type's name "
+                  "follows a path, as in %s.%s",
+                  name.text, is_label ? "self" : name.text, is_label ? name.text : "type");
     return empty_record(parser, parser_advance(parser).span);
   }
   Syntax *path = nuobj_parse_name(parser);
