@@ -4,6 +4,7 @@
 // parent itself: for a while in any case, and for good if its derivation had something new.
 #include "checker/audit/batch.h"
 
+#include "checker/audit/baseline.h"
 #include "checker/audit/pool.h"
 #include "checker/audit/shrink.h"
 #include "checker/audit/spell.h"
@@ -24,6 +25,8 @@ typedef struct {
   Varier varier;
   Tree tree;
   Pool pool;
+  Trees waiting;        // To be compared with the baseline.
+  VECTOR(bool) is_heir; // For each of those: whether its parent was a suspect.
   Table fingerprints;
 
   uint32_t shrunk;
@@ -58,43 +61,68 @@ static void keep(Evolution *evolution, KeptReason reason, size_t nodes_at_first)
 }
 
 // The flaw of the program in `tree`, with nothing tabled from other programs.
-static Flaw flaw_afresh(Evolution *evolution, const Property *property) {
-  TrialSetting setting = evolution->hunt->setting;
-  setting.property = property;
+static Flaw flaw_afresh(Evolution *evolution) {
   Trial trial;
-  trial_open(&trial, &setting);
-  const Tree *tree = &evolution->tree;
-  Term program = tree_to_term(tree->items, &evolution->hunt->seeds->grammar, TREE_NO_REPAIR);
+  trial_open(&trial, &evolution->hunt->setting);
+  Term program =
+      tree_to_term(evolution->tree.items, &evolution->hunt->seeds->grammar, TREE_NO_REPAIR);
   Flaw flaw = trial_run(&trial, program, TREE_MAX_NODES) ? trial.run.flaw : FLAW_NONE;
   trial_close(&trial);
   return flaw;
 }
 
-static bool is_in_baseline(Evolution *evolution) {
-  return evolution->hunt->baseline && flaw_afresh(evolution, evolution->hunt->baseline);
-}
-
 static void handle_flaw(Evolution *evolution, KeptReason reason) {
   const Hunt *hunt = evolution->hunt;
   Tally *tally = &evolution->batch->tally;
-  if (hunt->setting.focus && !evolution->trial.uses_focus) return;
   trial_pause(&evolution->trial);
-  Flaw flaw = flaw_afresh(evolution, hunt->setting.property);
-  size_t nodes = evolution->tree.count;
-  bool is_new = flaw != FLAW_NONE && !is_in_baseline(evolution);
-  if (is_new && evolution->shrunk < MAX_SHRUNK) {
-    shrink_program(&evolution->tree, flaw, &hunt->seeds->grammar, &hunt->setting);
-    is_new = !is_in_baseline(evolution);
-    if (is_new) {
+  Flaw flaw = flaw_afresh(evolution);
+  if (flaw == FLAW_NONE) {
+    tally->undecided++;
+  } else if (baseline_shares_flaw(&hunt->setting, &hunt->seeds->grammar, &evolution->tree)) {
+    tally->inherited++;
+  } else {
+    size_t nodes = evolution->tree.count;
+    if (evolution->shrunk++ < MAX_SHRUNK) {
+      flaw = shrink_program(&evolution->tree, flaw, &hunt->seeds->grammar, &hunt->setting);
       keep(evolution, reason, nodes);
-      evolution->shrunk++;
     }
+    tally->stuck += flaw == FLAW_STUCK;
+    tally->unpreserved += flaw == FLAW_UNPRESERVED;
+    evolution->is_over = !hunt->keep_going;
   }
-  tally->undecided += flaw == FLAW_NONE;
-  tally->stuck += is_new && flaw == FLAW_STUCK;
-  tally->unpreserved += is_new && flaw == FLAW_UNPRESERVED;
-  evolution->is_over = is_new && !hunt->keep_going;
   trial_resume(&evolution->trial);
+}
+
+// Only one trial can be open, so the programs wait until this one has to pause anyway.
+static void compare_with_baseline(Evolution *evolution) {
+  Trees *waiting = &evolution->waiting;
+  if (waiting->count == 0) return;
+  bool *rejected = memory_zeroed(waiting->count, sizeof *rejected);
+  baseline_rejects(&evolution->hunt->setting, &evolution->hunt->seeds->grammar, waiting->items,
+                   waiting->count, rejected);
+  for (size_t i = 0; i < waiting->count; i++) {
+    evolution->batch->tally.only_here += rejected[i];
+    if (rejected[i])
+      pool_offer_suspect(&evolution->pool, &waiting->items[i], evolution->is_heir.items[i]);
+    free(waiting->items[i].items);
+  }
+  waiting->count = evolution->is_heir.count = 0;
+  free(rejected);
+}
+
+static void tidy(Evolution *evolution) {
+  trial_pause(&evolution->trial);
+  compare_with_baseline(evolution);
+  trial_resume(&evolution->trial);
+}
+
+static void offer(Evolution *evolution, size_t parent_size) {
+  const Run *run = &evolution->trial.run;
+  if (run->undecided > 0 || run->cut_off) return;
+  pool_offer(&evolution->pool, &evolution->tree, &evolution->trial, parent_size);
+  if (!evolution->hunt->setting.baseline) return;
+  VECTOR_PUSH(evolution->waiting, tree_copy(&evolution->tree));
+  VECTOR_PUSH(evolution->is_heir, evolution->pool.picked_suspect);
 }
 
 static void count_program(Evolution *evolution, uint64_t fingerprint) {
@@ -124,14 +152,14 @@ static bool consider(Evolution *evolution, Term candidate, size_t size, KeptReas
   if (table_get(&evolution->fingerprints, fingerprint)) return false;
   table_put(&evolution->fingerprints, fingerprint, 1);
   trial_cover(trial);
-  evolution->batch->tally.focused += trial->uses_focus;
+
   // A program that is a result from the start tests little, so few of them count.
   bool counts = trial->run.taken > 0 || trial->run.flaw || trial->run.undecided || trial->is_novel;
   if (counts) count_program(evolution, fingerprint);
   if (trial->run.flaw != FLAW_NONE)
     handle_flaw(evolution, if_flawed);
   else
-    pool_offer(&evolution->pool, &evolution->tree, trial, size);
+    offer(evolution, size);
   return counts;
 }
 
@@ -141,14 +169,14 @@ static void evolve(Evolution *evolution, uint64_t size) {
   size_t next_seed = evolution->start == 0 ? 0 : hunt->seeds->flawed.count;
   for (uint64_t dry = 0, round = 0; tally->programs < size && !evolution->is_over; round++) {
     if (hunt->deadline > 0 && round % 256 == 0 && batch_cpu_seconds() > hunt->deadline) return;
-    trial_tidy(&evolution->trial);
+    if (trial_is_full(&evolution->trial)) tidy(evolution);
     if (next_seed < hunt->seeds->flawed.count) {
       const Tree *seed = &hunt->seeds->flawed.items[next_seed++];
       consider(evolution, tree_to_term(seed->items, &hunt->seeds->grammar, TREE_NO_REPAIR),
                seed->count, KEPT_SEED);
       continue;
     }
-    const Tree *parent = pool_pick(&evolution->pool), *donor = pool_pick(&evolution->pool);
+    const Tree *donor = pool_pick(&evolution->pool), *parent = pool_pick(&evolution->pool);
     Term candidate = parent ? vary_program(&evolution->varier, parent, donor ? donor : parent)
                             : vary_invent(&evolution->varier);
     size_t nodes = parent ? parent->count : 0;
@@ -170,6 +198,9 @@ void batch_run(Batch *batch, const Hunt *hunt, uint64_t number) {
   for (size_t i = 0; i < hunt->setting.property->rules->rules.count; i++)
     VECTOR_PUSH(batch->reached, evolution.trial.reached[i]);
   trial_close(&evolution.trial);
+  compare_with_baseline(&evolution);
+  free(evolution.waiting.items);
+  free(evolution.is_heir.items);
   vary_free(&evolution.varier);
   pool_free(&evolution.pool);
   table_free(&evolution.fingerprints);
@@ -201,7 +232,8 @@ void batch_add_tally(Tally *sum, const Tally *tally) {
   sum->undecided += tally->undecided;
   sum->cut_off += tally->cut_off;
   sum->errors += tally->errors;
-  sum->focused += tally->focused;
+  sum->only_here += tally->only_here;
+  sum->inherited += tally->inherited;
   sum->stuck += tally->stuck;
   sum->unpreserved += tally->unpreserved;
 }

@@ -14,14 +14,13 @@ typedef struct {
   uint64_t seed;
   bool keep_going;
   uint64_t keep_every; // If not 0, each program whose number is a multiple is kept.
-  // If set, a program that has a flaw under this property too is no counterexample.
-  const Property *baseline;
-  double deadline; // If not 0: stop at this reading of batch_cpu_seconds().
+  double deadline;     // If not 0: stop at this reading of batch_cpu_seconds().
 } Hunt;
 
 typedef struct {
   uint64_t candidates, programs, steps, undecided, cut_off, errors, stuck, unpreserved;
-  uint64_t focused; // Well-formed programs that rest on the rule in focus.
+  uint64_t inherited; // Counterexamples that the baseline has too.
+  uint64_t only_here; // Well-formed programs that the baseline rejects.
 } Tally;
 
 typedef enum { KEPT_SAMPLE, KEPT_UNDECIDED, KEPT_COUNTEREXAMPLE, KEPT_SEED } KeptReason;

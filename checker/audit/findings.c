@@ -37,8 +37,13 @@ void findings_add_tally(Text *out, const Tally *tally) {
   add_if_any(out, tally->errors, "run", " ended in a permitted error");
   add_if_any(out, tally->cut_off, "run", " cut off unfinished");
   text_add(out, "\n");
+  if (tally->inherited > 0) {
+    text_add(out, "passed over ");
+    findings_add_count(out, tally->inherited, "counterexample");
+    text_add(out, " that the baseline shares; --no-baseline reports them\n");
+  }
   if (tally->stuck + tally->unpreserved == 0) {
-    text_add(out, "no counterexample found in ");
+    text_format(out, "no %scounterexample found in ", tally->inherited ? "other " : "");
     findings_add_count(out, tally->programs, "program");
   } else {
     findings_add_count(out, tally->stuck + tally->unpreserved, "counterexample");

@@ -37,10 +37,10 @@ typedef struct {
 
 // Returns false if the rule cannot do without the premise, since that gives a metavariable its
 // value.
-static bool load_mutant(Mutant *mutant, const Rules *rules, Loss loss, bool guided) {
+static bool load_mutant(Mutant *mutant, const Rules *rules, Loss loss) {
   Text ignored = {0};
   *mutant = (Mutant){0};
-  weaken_rules(&mutant->text, rules, loss, guided);
+  weaken_rules(&mutant->text, rules, loss);
   mutant->rules =
       rules_load_text("mutant.rules", mutant->text.bytes, mutant->text.length, &ignored);
   bool loaded = mutant->rules && property_read(&mutant->property, mutant->rules, &ignored);
@@ -65,28 +65,17 @@ static const Kept *counterexample_in(const Batch *batch) {
   return NULL;
 }
 
-// The hunt is guided by a rule that the mutant proper lacks, so that must confirm what it finds.
-static bool breaks(const Mutant *mutant, const Kept *kept, const AuditOptions *options) {
-  AuditOptions quiet = {.budget = options->budget, .steps = setting_for(NULL, options).steps};
-  Tally tally = {0};
-  Text ignored = {0};
-  findings_audit_kept(kept, "program", kept->text, &mutant->property, &quiet, &tally, &ignored,
-                      &ignored);
-  text_free(&ignored);
-  return tally.stuck + tally.unpreserved > 0;
-}
-
-static void hunt_mutant(const Mutating *mutating, const Mutant *proper, const Mutant *guided,
-                        Loss loss, Trialled *trialled, Batch *batch) {
+static void hunt_mutant(const Mutating *mutating, const Mutant *mutant, Trialled *trialled,
+                        Batch *batch) {
   const AuditOptions *options = mutating->options;
   Seeds seeds;
-  Hunt hunt = {.setting = setting_for(&guided->property, options),
+  Hunt hunt = {.setting = setting_for(&mutant->property, options),
                .seeds = &seeds,
                .programs = options->programs ? options->programs : UINT64_MAX,
                .seed = options->seed,
-               .baseline = mutating->property,
+
                .deadline = (double)options->seconds};
-  hunt.setting.focus = rules_rule(guided->rules, loss.rule->name);
+  hunt.setting.baseline = mutating->property;
   Text ignored = {0};
   seeds_gather(&seeds, &hunt.setting, &options->seeds, &ignored);
   trialled->fate = FATE_SURVIVED;
@@ -97,8 +86,7 @@ static void hunt_mutant(const Mutating *mutating, const Mutant *proper, const Mu
     batch_free(batch);
     batch_run(batch, &hunt, number);
     batch_add_tally(&trialled->tally, &batch->tally);
-    if (counterexample_in(batch) && breaks(proper, counterexample_in(batch), options))
-      trialled->fate = FATE_CAUGHT;
+    if (counterexample_in(batch)) trialled->fate = FATE_CAUGHT;
   }
   seeds_free(&seeds);
   text_free(&ignored);
@@ -108,18 +96,16 @@ static void hunt_mutant(const Mutating *mutating, const Mutant *proper, const Mu
 static void run_job(void *context, uint64_t job, Text *result) {
   const Mutating *mutating = context;
   Loss loss = mutating->losses.items[job];
-  Mutant proper = {0}, guided = {0};
+  Mutant mutant;
   Trialled trialled = {.fate = FATE_NEEDED};
   Batch batch = {0};
-  if (load_mutant(&proper, mutating->property->rules, loss, false) &&
-      load_mutant(&guided, mutating->property->rules, loss, true))
-    hunt_mutant(mutating, &proper, &guided, loss, &trialled, &batch);
+  if (load_mutant(&mutant, mutating->property->rules, loss))
+    hunt_mutant(mutating, &mutant, &trialled, &batch);
   trialled.seconds = batch_cpu_seconds();
   text_add_bytes(result, (const char *)&trialled, sizeof trialled);
   batch_pack(result, &batch);
   batch_free(&batch);
-  free_mutant(&proper);
-  free_mutant(&guided);
+  free_mutant(&mutant);
 }
 
 static void add_json(Text *out, Loss loss, const Trialled *trialled, const Kept *kept) {
@@ -129,9 +115,9 @@ static void add_json(Text *out, Loss loss, const Trialled *trialled, const Kept 
   text_add_json(out, loss.rule->premises[loss.premise].text);
   text_format(out,
               ",\"verdict\":\"%s\",\"seconds\":%.2f,\"programs\":%" PRIu64
-              ",\"weakened_programs\":%" PRIu64,
+              ",\"newly_accepted\":%" PRIu64,
               fate_names[trialled->fate], trialled->seconds, trialled->tally.programs,
-              trialled->tally.focused);
+              trialled->tally.only_here);
   if (kept) {
     text_add(out, ",\"counterexample\":");
     text_add_json(out, kept->text);
@@ -150,8 +136,8 @@ static void add_lines(Text *out, Loss loss, const Trialled *trialled, const Kept
   findings_add_count(out, trialled->tally.programs, "program");
   if (!kept) {
     text_add(out, "; ");
-    findings_add_count(out, trialled->tally.focused, "program");
-    text_add(out, " needed the weakened rule\n");
+    findings_add_count(out, trialled->tally.only_here, "program");
+    text_add(out, " that only the mutant accepts\n");
     return;
   }
   text_format(out, "; %s%s:\n", kept->reason == KEPT_SEED ? "from a seed; " : "",
@@ -168,7 +154,7 @@ static bool write_files(const Mutating *mutating, uint64_t job, const Kept *kept
   text_format(&name, "-%" PRIu32, loss.premise + 1);
   size_t stem = name.length;
   text_add(&name, ".rules");
-  weaken_rules(&text, mutating->property->rules, loss, false);
+  weaken_rules(&text, mutating->property->rules, loss);
   const char *folder = mutating->options->folder;
   bool written =
       findings_write(folder, text_string(&name), text_string(&text), &path, mutating->error);

@@ -8,9 +8,8 @@ enum { RING_SIZE = 256, RULE_RING_SIZE = 12, ROOM_TO_GROW = 70 };
 
 void pool_start(Pool *pool, const Seeds *seeds, Dice *dice) {
   *pool = (Pool){.seeds = seeds, .dice = dice};
-  // What a mutant accepts only through its weakened rule is its best start.
-  for (size_t i = 0; i < seeds->focused.count && i < RING_SIZE; i++)
-    VECTOR_PUSH(pool->focused, tree_copy(&seeds->focused.items[i]));
+  for (size_t i = 0; i < seeds->only_here.count; i++)
+    pool_offer_suspect(pool, &seeds->only_here.items[i], false);
 }
 
 // Small programs are quick, and a change to one is likelier to matter.
@@ -35,8 +34,10 @@ static const Tree *pick_seed_by_rule(Pool *pool) {
 }
 
 const Tree *pool_pick(Pool *pool) {
-  if (pool->focused.count > 0 && dice_chance(pool->dice, 60))
-    return pick_from(pool, &pool->focused);
+  pool->picked_suspect = pool->suspects.count > 0 && dice_chance(pool->dice, 60);
+  if (pool->picked_suspect)
+    return pick_from(pool, pool->heirs.count > 0 && dice_chance(pool->dice, 60) ? &pool->heirs
+                                                                                : &pool->suspects);
   uint32_t roll = dice_below(pool->dice, 100);
   const Tree *found = NULL;
   if (roll < 6) found = pick_from(pool, &pool->seeds->rejected);
@@ -69,10 +70,10 @@ static uint32_t count_rarest_rule(Pool *pool, const RuleSet *rules) {
 }
 
 void pool_offer(Pool *pool, const Tree *program, const Trial *trial, size_t parent_size) {
-  if (trial->run.undecided > 0 || trial->run.cut_off) return;
+
   if (trial->is_novel) VECTOR_PUSH(pool->novel, tree_copy(program));
   if (program->count > ROOM_TO_GROW && program->count > parent_size) return;
-  if (trial->uses_focus) add_to_ring(pool, &pool->focused, RING_SIZE, program);
+
   uint32_t rarest = count_rarest_rule(pool, &trial->rules);
   if (pool->by_rule[rarest].count == 0) VECTOR_PUSH(pool->filled, rarest);
   if (pool->by_rule[rarest].count < RULE_RING_SIZE || trial->run.taken > 0)
@@ -80,10 +81,20 @@ void pool_offer(Pool *pool, const Tree *program, const Trial *trial, size_t pare
   if (trial->run.taken > 1) add_to_ring(pool, &pool->recent, RING_SIZE, program);
 }
 
+void pool_offer_suspect(Pool *pool, const Tree *program, bool is_heir) {
+  Trees *ring = is_heir ? &pool->heirs : &pool->suspects;
+  // Heirs would grow without end, mostly where it does not matter.
+  if (is_heir && program->count > ROOM_TO_GROW / 2 &&
+      program->count > DICE_PICK(pool->dice, pool->suspects).count + ROOM_TO_GROW / 4)
+    return;
+  add_to_ring(pool, ring, RING_SIZE, program);
+}
+
 void pool_free(Pool *pool) {
   seeds_free_trees(&pool->novel);
   seeds_free_trees(&pool->recent);
-  seeds_free_trees(&pool->focused);
+  seeds_free_trees(&pool->suspects);
+  seeds_free_trees(&pool->heirs);
   for (size_t rule = 0; rule < RULE_SET_SIZE; rule++) seeds_free_trees(&pool->by_rule[rule]);
   free(pool->filled.items);
 }

@@ -8,7 +8,10 @@
 typedef struct {
   const Seeds *seeds;
   Dice *dice;
-  Trees novel, recent, focused;
+  Trees novel, recent;
+  // The programs that the baseline rejects. Heirs are those made from other such programs.
+  Trees suspects, heirs;
+  bool picked_suspect;          // The last pick was one of them.
   Trees by_rule[RULE_SET_SIZE]; // Each program is filed under the rarest rule that it uses.
   uint32_t uses[RULE_SET_SIZE];
   Heads filled; // The rules that have some.
@@ -20,6 +23,7 @@ const Tree *pool_pick(Pool *pool);
 // May keep a copy of the program that the trial has just run and covered. `parent_size` is that of
 // the program it was made from.
 void pool_offer(Pool *pool, const Tree *program, const Trial *trial, size_t parent_size);
+void pool_offer_suspect(Pool *pool, const Tree *program, bool is_heir);
 void pool_free(Pool *pool);
 
 #endif

@@ -196,6 +196,10 @@ static void add_generated(Text *out, const Campaign *campaign) {
   text_add(out, ", from ");
   findings_add_count(out, seeds->accepted.count + seeds->rejected.count, "seed program");
   text_add(out, "\n");
+  if (!campaign->options->baseline) return;
+  text_format(out, "its baseline %s rejects ", campaign->options->baseline->rules->name);
+  findings_add_count(out, campaign->tally->only_here, "program");
+  text_add(out, " that it accepts\n");
 }
 
 static void print_summary(const Campaign *campaign) {
@@ -211,8 +215,10 @@ static void print_summary(const Campaign *campaign) {
     text_format(&out, "{\"calculus\":\"%s\",\"seed\":%" PRIu64 ",", rules->name,
                 campaign->options->seed);
     findings_add_json_tally(&out, campaign->tally);
-    text_format(&out, ",\"distinct\":%zu,\"counterexamples\":[%s],\"never_reached\":",
-                campaign->fingerprints.count, text_string(&campaign->files));
+    text_format(
+        &out,
+        ",\"inherited\":%" PRIu64 ",\"distinct\":%zu,\"counterexamples\":[%s],\"never_reached\":",
+        campaign->tally->inherited, campaign->fingerprints.count, text_string(&campaign->files));
     add_rules_json(&out, rules, missed);
     text_add(&out, "}\n");
   } else {
@@ -252,7 +258,7 @@ bool audit_random(const Property *property, const AuditOptions *options, Tally *
   Seeds seeds;
   Campaign campaign = {
       .hunt = {.setting = {property, options->budget,
-                           options->steps ? options->steps : AUDIT_RANDOM_STEPS, NULL},
+                           options->steps ? options->steps : AUDIT_RANDOM_STEPS, options->baseline},
                .seeds = &seeds,
                .programs = options->programs,
                .seed = options->seed,

@@ -4,6 +4,7 @@
 // subterm that fits that form is a seed too, which gives many small ones.
 #include "checker/audit/seeds.h"
 
+#include "checker/audit/baseline.h"
 #include "checker/base/bundle.h"
 #include "checker/frontends/frontend.h"
 #include "checker/search/checking.h"
@@ -40,7 +41,7 @@ static void add_seed(Gathering *gathering, Term statement, bool even_if_rejected
     VECTOR_PUSH(seeds->flawed, tree_copy(&gathering->tree));
   } else {
     trial_cover(trial);
-    if (trial->uses_focus) VECTOR_PUSH(seeds->focused, tree_copy(&gathering->tree));
+
     for (uint32_t rule = 0; rule < RULE_SET_SIZE; rule++)
       if (rule_set_has(&trial->rules, rule))
         VECTOR_PUSH(seeds->users_of_rule[rule], (uint32_t)seeds->accepted.count);
@@ -170,6 +171,15 @@ static void add_corpus(Gathering *gathering) {
   text_free(&ignored);
 }
 
+static void compare_with_baseline(Seeds *seeds, const TrialSetting *setting) {
+  bool *rejected = memory_zeroed(seeds->accepted.count + 1, sizeof *rejected);
+  baseline_rejects(setting, &seeds->grammar, seeds->accepted.items, seeds->accepted.count,
+                   rejected);
+  for (size_t i = 0; i < seeds->accepted.count; i++)
+    if (rejected[i]) VECTOR_PUSH(seeds->only_here, tree_copy(&seeds->accepted.items[i]));
+  free(rejected);
+}
+
 bool seeds_gather(Seeds *seeds, const TrialSetting *setting, const SeedSources *sources,
                   Text *error) {
   *seeds = (Seeds){0};
@@ -186,6 +196,7 @@ bool seeds_gather(Seeds *seeds, const TrialSetting *setting, const SeedSources *
   seeds->features = gathering.trial.features;
   gathering.trial.features = (Table){0};
   trial_close(&gathering.trial);
+  if (setting->baseline) compare_with_baseline(seeds, setting);
   table_free(&gathering.fingerprints);
   free(gathering.declarations.items);
   free(gathering.tree.items);
@@ -201,7 +212,7 @@ void seeds_free(Seeds *seeds) {
   seeds_free_trees(&seeds->accepted);
   for (size_t rule = 0; rule < RULE_SET_SIZE; rule++) free(seeds->users_of_rule[rule].items);
   seeds_free_trees(&seeds->rejected);
-  seeds_free_trees(&seeds->focused);
+  seeds_free_trees(&seeds->only_here);
   seeds_free_trees(&seeds->flawed);
   table_free(&seeds->features);
   grammar_free(&seeds->grammar);

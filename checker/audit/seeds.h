@@ -18,8 +18,8 @@ typedef struct {
   Grammar grammar;
   Trees accepted, rejected;
   Heads users_of_rule[RULE_SET_SIZE]; // Places in `accepted`.
-  Trees focused; // Copies of the well-formed ones that rest on the rule in focus.
-  Trees flawed;  // Counterexamples as they stand. They are reported and never varied.
+  Trees only_here;                    // Copies of the accepted ones that the baseline rejects.
+  Trees flawed; // Counterexamples as they stand. They are reported and never varied.
   Table features;
 } Seeds;
 

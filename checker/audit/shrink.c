@@ -1,6 +1,7 @@
 // Makes a counterexample small: greedy cuts first, then random changes to leave a local minimum.
 #include "checker/audit/shrink.h"
 
+#include "checker/audit/baseline.h"
 #include "checker/audit/vary.h"
 
 enum { MAX_TRIALS = 40000, RANDOM_CHANGES = 3000, MAX_HOISTS = 40 };
@@ -33,9 +34,10 @@ static bool try_program(Shrinker *shrinker, Term program) {
     shrinker->trials++;
     better = trial_run(trial, program, shrinker->best->count) && trial->run.flaw >= shrinker->flaw;
   }
-  if (better && trial->setting.focus) {
-    trial_cover(trial);
-    better = trial->uses_focus;
+  if (better && trial->setting.baseline) {
+    trial_pause(trial);
+    better = !baseline_shares_flaw(&trial->setting, shrinker->grammar, &shrinker->candidate);
+    trial_resume(trial);
   }
   if (better) {
     Tree old = *shrinker->best;
@@ -127,7 +129,7 @@ static bool change_at_random(Shrinker *shrinker) {
   return false;
 }
 
-void shrink_program(Tree *program, Flaw flaw, const Grammar *grammar, const TrialSetting *setting) {
+Flaw shrink_program(Tree *program, Flaw flaw, const Grammar *grammar, const TrialSetting *setting) {
   Shrinker shrinker = {
       .grammar = grammar, .varier.generator.grammar = grammar, .flaw = flaw, .best = program};
   trial_open(&shrinker.trial, setting);
@@ -142,4 +144,5 @@ void shrink_program(Tree *program, Flaw flaw, const Grammar *grammar, const Tria
   free(shrinker.draft.items);
   free(shrinker.replacement.items);
   free(shrinker.candidate.items);
+  return shrinker.flaw;
 }

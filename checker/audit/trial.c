@@ -12,7 +12,7 @@
 
 enum {
   TIDY_WORDS = 1 << 17,
-  TIDY_STEPS = 1 << 17,
+
   BASE_BUDGET = 2000,
   BUDGET_FOR_EACH_NODE = 100,
   STEP_BUDGET_FACTOR = 8, // A reduct gets more, as giving up on it costs a verdict.
@@ -50,8 +50,10 @@ void trial_close(Trial *trial) {
   free(trial->reached);
 }
 
+bool trial_is_full(const Trial *trial) { return term_mark() - trial->mark > TIDY_WORDS; }
+
 void trial_tidy(Trial *trial) {
-  if (term_mark() - trial->mark < TIDY_WORDS && trial->proof.steps.count < TIDY_STEPS) return;
+  if (!trial_is_full(trial)) return;
   trial_pause(trial);
   trial_resume(trial);
 }
@@ -127,11 +129,11 @@ static void visit_step(Trial *trial, StepId id) {
     uint32_t head = term_head(term_child(step->goal, i));
     hash = hash * 1021 + (head >= HEAD_FIRST_DECLARED ? head : 0);
   }
-  Covered own = {(uint32_t)dice_mix(0, hash), rule == trial->setting.focus, {{0}}};
+  Covered own = {(uint32_t)dice_mix(0, hash), {{0}}};
   own.rules.words[rule->index % RULE_SET_SIZE / 64] = (uint64_t)1 << rule->index % 64;
   for (uint32_t i = 0; i < step->premise_count; i++) {
     const Covered *above = covered(trial, proof_premise(&trial->proof, id, i));
-    own.uses_focus |= above->uses_focus;
+
     add_rules(&own.rules, &above->rules);
     note_feature(trial, dice_mix(own.signature + (i < 3 ? i : 3), above->signature));
   }
@@ -141,8 +143,7 @@ static void visit_step(Trial *trial, StepId id) {
   trial->place_of_step.items[id] = (uint32_t)trial->covered.count;
 }
 
-// Returns whether the derivation uses the rule in focus.
-static bool visit_derivation(Trial *trial, StepId root) {
+static void visit_derivation(Trial *trial, StepId root) {
   VECTOR_PUSH(trial->unvisited, root);
   while (trial->unvisited.count > 0) {
     StepId step = VECTOR_LAST(trial->unvisited);
@@ -156,7 +157,6 @@ static bool visit_derivation(Trial *trial, StepId root) {
     trial->unvisited.count--;
   }
   add_rules(&trial->rules, &covered(trial, root)->rules);
-  return covered(trial, root)->uses_focus;
 }
 
 void trial_cover(Trial *trial) {
@@ -164,13 +164,12 @@ void trial_cover(Trial *trial) {
   VECTOR_RESERVE(trial->place_of_step, added);
   memset(trial->place_of_step.items + trial->place_of_step.count, 0, added * sizeof(uint32_t));
   trial->place_of_step.count += added;
-  trial->is_novel = trial->uses_focus = false;
+  trial->is_novel = false;
   trial->rules = (RuleSet){{0}};
   for (size_t i = 0; i < trial->declarations.count; i++)
-    trial->uses_focus |= visit_derivation(trial, trial->declarations.items[i]);
+    visit_derivation(trial, trial->declarations.items[i]);
   for (size_t i = 0; i < trial->run.facts.count; i++) {
     const Fact *fact = &trial->run.facts.items[i];
-    if (fact->verdict == VERDICT_ACCEPTED && visit_derivation(trial, fact->step))
-      trial->uses_focus |= fact->line->kind == LINE_GIVEN;
+    if (fact->verdict == VERDICT_ACCEPTED) visit_derivation(trial, fact->step);
   }
 }

@@ -18,15 +18,14 @@ static inline bool rule_set_has(const RuleSet *set, uint32_t rule) {
 // What is known of a step and the derivation above it.
 typedef struct {
   uint32_t signature;
-  bool uses_focus;
   RuleSet rules;
 } Covered;
 
 typedef struct {
   const Property *property;
-  uint64_t budget;   // For each goal; 0 for one that suits the program's size.
-  uint64_t steps;    // For each run.
-  const Rule *focus; // If set, the programs whose acceptance rests on this rule are singled out.
+  uint64_t budget;          // For each goal; 0 for one that suits the program's size.
+  uint64_t steps;           // For each run.
+  const Property *baseline; // See baseline.h; may be NULL.
 } TrialSetting;
 
 // Its programs share one table of goals, so what they have in common is proved once.
@@ -43,7 +42,7 @@ typedef struct {
   Table features;
   bool *reached; // By rule.
   // Of the last program that was covered.
-  bool is_novel, uses_focus;
+  bool is_novel;
   RuleSet rules;
 } Trial;
 
@@ -54,7 +53,9 @@ void trial_close(Trial *trial);
 // Releases those terms too, and lets another trial be open until this one resumes.
 void trial_pause(Trial *trial);
 void trial_resume(Trial *trial);
-// Pauses and resumes, once the terms take much memory.
+// Whether the terms have outgrown the processor's cache.
+bool trial_is_full(const Trial *trial);
+// Pauses and resumes, if the trial is full.
 void trial_tidy(Trial *trial);
 
 // Whether trial_run() was given this program since the terms were last released.

@@ -34,11 +34,11 @@ static bool is_lone_metavariable(const Rule *rule, const char *lines, const char
 
 // The premises from `first` to `last` are left out. A metavariable that then stands alone gets the
 // underscore that the rule language asks for.
-static void add_body(Text *out, const Rule *rule, uint32_t first, uint32_t last, bool commits) {
+static void add_body(Text *out, const Rule *rule, uint32_t first, uint32_t last) {
   Text lines = {0};
   for (uint32_t i = 0; i < rule->premise_count; i++) {
     bool is_commit = rule->premises[i].kind == PREMISE_COMMIT;
-    if ((i < first || i > last) && (commits || !is_commit))
+    if (i < first || i > last)
       text_format(&lines, "  %s\n", is_commit ? "@commit" : rule->premises[i].text);
   }
   text_format(&lines, "  ---\n  %s\n", rule->conclusion.text);
@@ -49,7 +49,7 @@ static void add_body(Text *out, const Rule *rule, uint32_t first, uint32_t last,
   text_free(&lines);
 }
 
-void weaken_rules(Text *out, const Rules *rules, Loss loss, bool guided) {
+void weaken_rules(Text *out, const Rules *rules, Loss loss) {
   const Rule *rule = loss.rule;
   const Premise *premise = &rule->premises[loss.premise];
   text_truncate(out, 0);
@@ -60,9 +60,5 @@ void weaken_rules(Text *out, const Rules *rules, Loss loss, bool guided) {
                 rules->name, rules->version);
   text_format(out, "\n// Premise %" PRIu32 " is dropped.\nreplace rule %s\n", loss.premise + 1,
               rule->name);
-  add_body(out, rule, loss.premise, premise->kind == PREMISE_FOR ? premise->partner : loss.premise,
-           true);
-  if (!guided) return;
-  text_format(out, "\nrule %s/intact  @before %s\n", rule->name, rule->name);
-  add_body(out, rule, 1, 0, false);
+  add_body(out, rule, loss.premise, premise->kind == PREMISE_FOR ? premise->partner : loss.premise);
 }

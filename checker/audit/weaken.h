@@ -11,8 +11,7 @@ typedef struct {
 
 // Whether the premise is a condition of its own, unlike `fresh`, `end` or a `for` that cannot fail.
 bool weaken_is_condition(const Premise *premise);
-// Replaces the text with the mutant. With `guided`, the intact rule is kept under another name and
-// tried first, so that a derivation has the weakened rule only where it needs it.
-void weaken_rules(Text *out, const Rules *rules, Loss loss, bool guided);
+// Replaces the text with the mutant.
+void weaken_rules(Text *out, const Rules *rules, Loss loss);
 
 #endif

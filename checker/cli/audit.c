@@ -1,5 +1,6 @@
 // warrant audit: asks whether rules deserve to be followed, and whether a database is what it
 // seems.
+#include "checker/audit/baseline.h"
 #include "checker/audit/findings.h"
 #include "checker/cli/cli.h"
 
@@ -17,7 +18,7 @@ typedef struct {
   AuditOptions options;
   RulesChoice choice;
   const char *shard;
-  bool no_database, mutate;
+  bool no_database, mutate, no_baseline;
 } Arguments;
 
 // A message that has a place of its own is printed as it is.
@@ -31,7 +32,7 @@ static int print_error(Text *error) {
 }
 
 static int status_of(const Tally *tally) {
-  if (tally->stuck + tally->unpreserved > 0) return EXIT_REJECTED;
+  if (tally->stuck + tally->unpreserved + tally->inherited > 0) return EXIT_REJECTED;
   return tally->undecided > 0 ? EXIT_UNDECIDED : EXIT_WELL;
 }
 
@@ -127,10 +128,15 @@ static int audit_generated(Arguments *arguments, int count, char **paths) {
   options->seeds.path_count = (size_t)count;
   if (!choice->calculus && !choice->rules_path && count == 0) choice->calculus = "deep";
   Text error = {0}, rules_option = {0};
-  Property property = {0};
+  Property property = {0}, baseline = {0};
   Tally tally = {0};
   const Rules *rules = cli_rules(choice, count > 0 ? paths[0] : NULL, &error);
   bool done = rules && property_read(&property, rules, &error);
+  Rules *extended = done && !arguments->no_baseline ? baseline_load(&property, &baseline) : NULL;
+  if (extended) {
+    VECTOR_PUSH(choice->loaded, extended);
+    options->baseline = &baseline;
+  }
   if (done) {
     text_add(&rules_option, choice->rules_path ? "--rules " : "--calculus ");
     text_add_visible(&rules_option, choice->rules_path ? choice->rules_path : rules->name);
@@ -139,6 +145,8 @@ static int audit_generated(Arguments *arguments, int count, char **paths) {
                              : audit_random(&property, options, &tally, &error);
   }
   property_free(&property);
+  options->baseline = NULL;
+  property_free(&baseline);
   text_free(&rules_option);
   return done ? status_of(&tally) : print_error(&error);
 }
@@ -166,7 +174,8 @@ static void check_arguments(const Arguments *arguments, int count) {
             "--rule and --seconds need --mutate");
   refuse_if(arguments->mutate && (options->database || options->keep_going || options->keep_every),
             "--mutate stores nothing, so it takes no --db, --keep-going or --sample");
-  refuse_if(!generates && options->keep_every, "--sample needs --random N");
+  refuse_if(!generates && (options->keep_every || arguments->no_baseline),
+            "--sample and --no-baseline need --random N");
 }
 
 static int run(int count, char **words) {
@@ -187,6 +196,7 @@ static int run(int count, char **words) {
                             {"--out", .text = &chosen->folder},
                             {"--jobs", .number = &chosen->jobs},
                             {"--shard", .text = &arguments.shard},
+                            {"--no-baseline", .flag = &arguments.no_baseline},
                             {"--mutate", .flag = &arguments.mutate},
                             {"--rule", .text = &chosen->only_rule},
                             {"--seconds", .number = &chosen->seconds},
@@ -230,6 +240,7 @@ const Command command_audit = {
     "  --shard I/N      do only part I of N; implies --keep-going\n"
     "  --keep-going     --random: do not stop at the first counterexample\n"
     "  --sample K       --random: also store every Kth program with its proofs\n"
+    "  --no-baseline    --random: do not compare a variant with the calculus that it extends\n"
     "  --rule NAME      --mutate: only the premises of this rule\n"
     "  --seconds N      --mutate: CPU time for each mutant (default 10, or none with --random)\n"
     "\n"

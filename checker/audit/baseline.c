@@ -1,0 +1,78 @@
+// Compares a variant with the rules that it changes, its baseline.
+#include "checker/audit/baseline.h"
+
+#include "checker/base/bundle.h"
+
+#include <string.h>
+
+// The parts of a calculus that is split over several files have no corpus.
+static bool has_corpus(const char *name) {
+  Text folder = {0};
+  text_format(&folder, "corpus/%s/", name);
+  bool found = false;
+  for (size_t i = 0; bundled_files[i][0]; i++)
+    found |= strncmp(bundled_files[i][0], folder.bytes, folder.length) == 0;
+  text_free(&folder);
+  return found;
+}
+
+// Then one term serves as a program for both.
+static bool have_same_heads(const Rules *variant, const Rules *extended) {
+  if (variant->constructors.count != extended->constructors.count ||
+      variant->judgments.count < extended->judgments.count)
+    return false;
+  for (size_t i = 0; i < extended->constructors.count + extended->judgments.count; i++) {
+    struct Declared ours = variant->declared[i], theirs = extended->declared[i];
+    if (strcmp(ours.judgment ? ours.judgment->name : ours.constructor->name,
+               theirs.judgment ? theirs.judgment->name : theirs.constructor->name) != 0)
+      return false;
+  }
+  for (size_t i = extended->judgments.count; i < variant->judgments.count; i++)
+    if (property_declares(variant->judgments.items[i])) return false;
+  return true;
+}
+
+Rules *baseline_load(const Property *property, Property *baseline) {
+  const Rules *rules = property->rules;
+  for (size_t i = 1; i < rules->lineage.count; i++) {
+    if (!has_corpus(rules->lineage.items[i])) continue;
+    Text ignored = {0};
+    *baseline = (Property){0};
+    Rules *extended = rules_load_shipped(rules->lineage.items[i], 0, &ignored);
+    bool fits = extended && !extended->unsound && have_same_heads(rules, extended) &&
+                property_read(baseline, extended, &ignored) &&
+                strcmp(baseline->move->hint->source->text, property->move->hint->source->text) == 0;
+    text_free(&ignored);
+    if (fits) return extended;
+    property_free(baseline);
+    if (extended) rules_free(extended);
+  }
+  return NULL;
+}
+
+static void open_baseline(Trial *trial, const TrialSetting *setting, uint64_t steps) {
+  trial_open(trial, &(TrialSetting){setting->baseline, setting->budget, steps, NULL});
+}
+
+void baseline_rejects(const TrialSetting *setting, const Grammar *grammar, const Tree *programs,
+                      size_t count, bool *rejected) {
+  Trial trial;
+  open_baseline(&trial, setting, 0);
+  for (size_t i = 0; i < count; i++) {
+    trial_run(&trial, tree_to_term(programs[i].items, grammar, TREE_NO_REPAIR), programs[i].count);
+    rejected[i] = trial.run.well_formed == VERDICT_REJECTED;
+    trial_tidy(&trial);
+  }
+  trial_close(&trial);
+}
+
+bool baseline_shares_flaw(const TrialSetting *setting, const Grammar *grammar,
+                          const Tree *program) {
+  if (!setting->baseline) return false;
+  Trial trial;
+  open_baseline(&trial, setting, setting->steps);
+  Term term = tree_to_term(program->items, grammar, TREE_NO_REPAIR);
+  bool shares = trial_run(&trial, term, TREE_MAX_NODES) && trial.run.flaw != FLAW_NONE;
+  trial_close(&trial);
+  return shares;
+}
