@@ -16,7 +16,8 @@ objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 VERIFIER_SOURCES := $(call find,certs/verifier,*.c)
 CHECKER_SOURCES := $(filter-out $(VERIFIER_SOURCES),$(call find,checker certs,*.c))
 RULES_FILES := $(call find,schema/rules,*.rules)
-BUNDLED_FILES := $(sort $(RULES_FILES) $(call find,schema,*.sql) $(call find,corpus,*.*))
+BUNDLED_FILES := $(sort $(RULES_FILES) $(call find,schema,*.sql) $(call find,corpus,*.*) \
+  $(call find,checker/show/browser,browser.*))
 
 VERIFIER_OBJECTS := $(call objects,$(VERIFIER_SOURCES)) $(BUILD)/generated/verifier_rules.o
 CHECKER_OBJECTS := $(call objects,$(CHECKER_SOURCES)) \

@@ -1,4 +1,4 @@
-// The files under schema/ and corpus/, which the build puts inside the program.
+// The rules, SQL, corpus and proof browser that the build puts inside the program.
 #ifndef WARRANT_BUNDLE_H
 #define WARRANT_BUNDLE_H
 

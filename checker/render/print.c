@@ -360,13 +360,15 @@ void print_term(Text *out, const Printer *printer, Term term, const Sort *sort) 
   finish(&printing);
 }
 
+void print_hole(Text *out, const Printer *printer, Hole hole, Term term, const Sort *sort) {
+  Printing printing = {.out = out, .printer = printer};
+  fill_hole(&printing, hole, term, sort);
+  drain(&printing);
+  finish(&printing);
+}
+
 void print_template(Text *out, const Printer *printer, const char *template, const Term *terms,
                     const Sort *const *sorts, size_t count) {
-  Printing printing = {.out = out, .printer = printer};
-  for (Hole hole; (template = print_next_hole(out, template, &hole));) {
-    if (hole.position >= count) continue;
-    fill_hole(&printing, hole, terms[hole.position], sorts[hole.position]);
-    drain(&printing);
-  }
-  finish(&printing);
+  for (Hole hole; (template = print_next_hole(out, template, &hole));)
+    if (hole.position < count) print_hole(out, printer, hole, terms[hole.position], sorts[hole.position]);
 }

@@ -36,6 +36,8 @@ typedef struct {
 // Adds a template's text up to its next hole. Returns what follows the hole, or NULL at the end.
 const char *print_next_hole(Text *out, const char *template, Hole *hole);
 
+void print_hole(Text *out, const Printer *printer, Hole hole, Term term, const Sort *sort);
+
 // Binders keep the user's names, with primes added only where two variables would be confused.
 void print_term(Text *out, const Printer *printer, Term term, const Sort *sort);
 // Fills in a template. A term that is 0 prints as "?".
