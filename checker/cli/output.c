@@ -10,13 +10,17 @@
 static const struct {
   const Format *format;
   const char *extension;
-} formats[] = {{&format_text, ".txt"}, {&format_html, ".html"}, {&format_latex, ".tex"}, {&format_dot, ".dot"}};
+} formats[] = {{&format_text, ".txt"},
+               {&format_html, ".html"},
+               {&format_latex, ".tex"},
+               {&format_dot, ".dot"}};
 
 const Format *output_format(const Command *command, const char *name, const char *path) {
   const char *extension = strrchr(path, '.');
   Suggestion suggestion = {.misspelt = name};
   for (size_t i = 0; i < COUNT_OF(formats); i++) {
-    if (name ? !strcmp(name, formats[i].format->name) : extension && !strcasecmp(extension, formats[i].extension))
+    if (name ? !strcmp(name, formats[i].format->name)
+             : extension && !strcasecmp(extension, formats[i].extension))
       return formats[i].format;
     if (name) suggestion_consider(&suggestion, formats[i].format->name);
   }
@@ -37,14 +41,17 @@ bool output_open(Output *output, const char *path, const char *input, Text *erro
   if (!strcmp(path, "-")) return true;
   struct stat target, source;
   bool exists = !stat(path, &target);
-  if (exists && input && !stat(input, &source) && source.st_dev == target.st_dev && source.st_ino == target.st_ino)
+  if (exists && input && !stat(input, &source) && source.st_dev == target.st_dev &&
+      source.st_ino == target.st_ino)
     return refuse(output, "it is the input", error);
   // A device or a pipe cannot be replaced by a draft.
   if (exists && !S_ISREG(target.st_mode)) {
     output->file = fopen(path, "w");
   } else {
     char *resolved = draft_resolve(path);
-    output->file = resolved && draft_open(&output->draft, resolved) ? fdopen(dup(output->draft.descriptor), "w") : NULL;
+    output->file = resolved && draft_open(&output->draft, resolved)
+                       ? fdopen(dup(output->draft.descriptor), "w")
+                       : NULL;
     free(resolved);
   }
   if (output->file) return true;

@@ -19,8 +19,8 @@ static void list_calculi(void) {
     Text error = {0};
     Rules *rules = rules_load_shipped(name, 0, &error);
     if (!rules) fatal("%s", text_string(&error));
-    printf("%-22s %-8s %3zu rules%s\n", name, frontend_for_rules(rules)->extension, rules->rules.count,
-           rules->unsound ? ", known to be unsound" : "");
+    printf("%-22s %-8s %3zu rules%s\n", name, frontend_for_rules(rules)->extension,
+           rules->rules.count, rules->unsound ? ", known to be unsound" : "");
     rules_free(rules);
   }
 }
@@ -28,10 +28,14 @@ static void list_calculi(void) {
 static int run(int count, char **words) {
   const char *format_name = NULL, *path = "-";
   RulesChoice choice = {0};
-  const Option options[] = {{"--format", .text = &format_name}, {"-o", .text = &path}, {"--output", .text = &path},
-                            {"--rules", .text = &choice.rules_path}, {0}};
+  const Option options[] = {{"--format", .text = &format_name},
+                            {"-o", .text = &path},
+                            {"--output", .text = &path},
+                            {"--rules", .text = &choice.rules_path},
+                            {0}};
   int given = cli_options(&command_rules, options, count, words);
-  if (given + (choice.rules_path != NULL) > 1) cli_usage_error(&command_rules, "name one calculus or one rules file");
+  if (given + (choice.rules_path != NULL) > 1)
+    cli_usage_error(&command_rules, "name one calculus or one rules file");
   const Format *format = output_format(&command_rules, format_name, path);
   if (!format->rules) cli_usage_error(&command_rules, "rules are shown as text, html or latex");
   if (!given && !choice.rules_path) {
@@ -39,7 +43,9 @@ static int run(int count, char **words) {
     return EXIT_WELL;
   }
   // The name of a calculus has no dot or slash.
-  if (given) *(strpbrk(words[0], "./") || !strcmp(words[0], "-") ? &choice.rules_path : &choice.calculus) = words[0];
+  if (given)
+    *(strpbrk(words[0], "./") || !strcmp(words[0], "-") ? &choice.rules_path : &choice.calculus) =
+        words[0];
   Text error = {0};
   const Rules *rules = cli_rules(&choice, NULL, &error);
   if (!rules) {

@@ -22,7 +22,8 @@ typedef VECTOR(int64_t) ProgramIds;
 // A program answers to its whole name, or to the end of it after a slash.
 static bool answers_to(const char *name, const char *wanted) {
   size_t length = strlen(name), tail = strlen(wanted);
-  return tail <= length && !strcmp(name + length - tail, wanted) && (tail == length || name[length - tail - 1] == '/');
+  return tail <= length && !strcmp(name + length - tail, wanted) &&
+         (tail == length || name[length - tail - 1] == '/');
 }
 
 static bool find_programs(Store *store, Selection selection, ProgramIds *ids, Text *error) {
@@ -30,12 +31,15 @@ static bool find_programs(Store *store, Selection selection, ProgramIds *ids, Te
   sqlite3_stmt *rows = NULL;
   Suggestion suggestion = {.misspelt = selection.program};
   bool any_named = false;
-  sqlite3_prepare_v2(connection, "SELECT id, name, first_step, step_count FROM program ORDER BY id", -1, &rows, NULL);
+  sqlite3_prepare_v2(connection, "SELECT id, name, first_step, step_count FROM program ORDER BY id",
+                     -1, &rows, NULL);
   int status = SQLITE_ERROR;
   while (rows && (status = sqlite3_step(rows)) == SQLITE_ROW) {
     const char *name = (const char *)sqlite3_column_text(rows, 1);
     if (selection.program && !(name && answers_to(name, selection.program))) {
-      if (name) suggestion_consider(&suggestion, symbol_text(symbol_from(strrchr(name, '/') ? strrchr(name, '/') + 1 : name)));
+      if (name)
+        suggestion_consider(&suggestion, symbol_text(symbol_from(
+                                             strrchr(name, '/') ? strrchr(name, '/') + 1 : name)));
       continue;
     }
     any_named = true;
@@ -44,10 +48,14 @@ static bool find_programs(Store *store, Selection selection, ProgramIds *ids, Te
       VECTOR_PUSH(*ids, sqlite3_column_int64(rows, 0));
   }
   Text message = {0};
-  if (status != SQLITE_DONE) text_format(&message, "cannot read the database: %s", sqlite3_errmsg(connection));
-  else if (!any_named && !selection.program) text_add(&message, "the database holds no program");
-  else if (!any_named) text_format(&message, "no program is called '%s'", selection.program);
-  else if (!ids->count) text_format(&message, "there is no step %" PRIu64, selection.step);
+  if (status != SQLITE_DONE)
+    text_format(&message, "cannot read the database: %s", sqlite3_errmsg(connection));
+  else if (!any_named && !selection.program)
+    text_add(&message, "the database holds no program");
+  else if (!any_named)
+    text_format(&message, "no program is called '%s'", selection.program);
+  else if (!ids->count)
+    text_format(&message, "there is no step %" PRIu64, selection.step);
   if (!any_named) suggestion_add(&message, &suggestion);
   text_add_visible(error, text_string(&message));
   text_free(&message);
@@ -75,8 +83,8 @@ static void select_roots(Outline *outline, Selection selection) {
   }
 }
 
-static bool show(FILE *out, Store *store, const ProgramIds *ids, const Format *format, Selection selection,
-                 ShowOptions options, Text *error) {
+static bool show(FILE *out, Store *store, const ProgramIds *ids, const Format *format,
+                 Selection selection, ShowOptions options, Text *error) {
   bool started = false;
   for (size_t i = 0; i < ids->count; i++) {
     Term mark = term_mark();
@@ -95,8 +103,10 @@ static bool show(FILE *out, Store *store, const ProgramIds *ids, const Format *f
     if (i + 1 < ids->count) term_release(mark);
   }
   if (started && format->end) format->end(out);
-  if (!started && selection.line != NOT_GIVEN) text_format(error, "no statement is on line %" PRIu64, selection.line);
-  else if (!started) text_add(error, "there is no statement to show");
+  if (!started && selection.line != NOT_GIVEN)
+    text_format(error, "no statement is on line %" PRIu64, selection.line);
+  else if (!started)
+    text_add(error, "there is no statement to show");
   return started;
 }
 
@@ -111,11 +121,16 @@ static uint64_t screen_width(bool on_terminal) {
 static void settle_defaults(ShowOptions *options, const Format *format, const char *path) {
   bool on_terminal = !strcmp(path, "-") && isatty(STDOUT_FILENO);
   const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
-  options->colour = on_terminal && !(no_colour && *no_colour) && !(terminal && !strcmp(terminal, "dumb"));
-  if (options->width == NOT_GIVEN) options->width = format == &format_text ? screen_width(on_terminal) : 0;
-  if (options->width && options->width < NARROWEST) cli_usage_error(&command_show, "--width is 0, or at least %d", NARROWEST);
-  if (!options->depth) cli_usage_error(&command_show, "--depth counts from 1, the conclusion alone");
-  if (options->trace_length == NOT_GIVEN) options->trace_length = format == &format_html ? HTML_TRACE_LENGTH : TEXT_TRACE_LENGTH;
+  options->colour =
+      on_terminal && !(no_colour && *no_colour) && !(terminal && !strcmp(terminal, "dumb"));
+  if (options->width == NOT_GIVEN)
+    options->width = format == &format_text ? screen_width(on_terminal) : 0;
+  if (options->width && options->width < NARROWEST)
+    cli_usage_error(&command_show, "--width is 0, or at least %d", NARROWEST);
+  if (!options->depth)
+    cli_usage_error(&command_show, "--depth counts from 1, the conclusion alone");
+  if (options->trace_length == NOT_GIVEN)
+    options->trace_length = format == &format_html ? HTML_TRACE_LENGTH : TEXT_TRACE_LENGTH;
 }
 
 static int run(int count, char **words) {
@@ -134,8 +149,10 @@ static int run(int count, char **words) {
                             {"--all", .flag = &shown.unfolded},
                             {0}};
   int given = cli_options(&command_show, options, count, words);
-  if (given > 1) cli_usage_error(&command_show, "name one database, and pick a program with --program");
-  if (selection.line != NOT_GIVEN && selection.step != NOT_GIVEN) cli_usage_error(&command_show, "give either --line or --step, not both");
+  if (given > 1)
+    cli_usage_error(&command_show, "name one database, and pick a program with --program");
+  if (selection.line != NOT_GIVEN && selection.step != NOT_GIVEN)
+    cli_usage_error(&command_show, "give either --line or --step, not both");
   const char *database = given ? words[0] : "warrant.db";
   const Format *format = output_format(&command_show, format_name, path);
   settle_defaults(&shown, format, path);
@@ -143,8 +160,11 @@ static int run(int count, char **words) {
   ProgramIds ids = {0};
   Output output;
   Store *store = store_open(database, STORE_READ, &error);
-  bool done = store && find_programs(store, selection, &ids, &error) && output_open(&output, path, database, &error) &&
-              output_close(&output, show(output.file, store, &ids, format, selection, shown, &error), &error);
+  bool done =
+      store && find_programs(store, selection, &ids, &error) &&
+      output_open(&output, path, database, &error) &&
+      output_close(&output, show(output.file, store, &ids, format, selection, shown, &error),
+                   &error);
   free(ids.items);
   return storing_finish(store, done, &error);
 }

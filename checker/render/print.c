@@ -370,5 +370,6 @@ void print_hole(Text *out, const Printer *printer, Hole hole, Term term, const S
 void print_template(Text *out, const Printer *printer, const char *template, const Term *terms,
                     const Sort *const *sorts, size_t count) {
   for (Hole hole; (template = print_next_hole(out, template, &hole));)
-    if (hole.position < count) print_hole(out, printer, hole, terms[hole.position], sorts[hole.position]);
+    if (hole.position < count)
+      print_hole(out, printer, hole, terms[hole.position], sorts[hole.position]);
 }

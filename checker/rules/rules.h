@@ -37,7 +37,7 @@ typedef struct Sort {
   bool has_variables;      // Set on `data` when some Variable sort stands for it.
   const char *entry_template, *separator, *empty; // Each may be NULL.
   const char *first_stem;                         // NULL if it has no metavariable.
-  const char *stems; // All of them, with commas between.
+  const char *stems;                              // All of them, with commas between.
   Hint *hints;
 } Sort;
 

@@ -92,8 +92,10 @@ static void add_stem(Reader *reader, Sort *sort) {
     reader_fail(reader, stem->span, "a stem has no '_', and does not end in a digit or a prime");
   rules_enter(rules, NAMES_OF_STEMS, stem->text, rules->sorts.count - 1);
   text_truncate(&reader->scratch, 0);
-  if (sort->first_stem) text_format(&reader->scratch, "%s, ", sort->stems);
-  else sort->first_stem = stem->text;
+  if (sort->first_stem)
+    text_format(&reader->scratch, "%s, ", sort->stems);
+  else
+    sort->first_stem = stem->text;
   text_add(&reader->scratch, stem->text);
   sort->stems = arena_copy(&rules->arena, reader->scratch.bytes, reader->scratch.length);
   for (size_t i = 0; i < rules->constructors.count; i++) {

@@ -52,7 +52,7 @@ static void choose_attempt(Checking *checking, Term goal, Budget *budget, Attemp
   Printer printer = printer_for(checking);
   if (note) failure_describe(note, &printer, &checking->certificate.proof, blamed);
   for (size_t i = 0; note && i < tried.count; i++) {
-    if (i == best) continue;
+    if (i == best || rules_hint(tried.items[i].rule->hints, "quiet")) continue;
     text_add(note, "\nalso tried: ");
     failure_describe(note, &printer, &checking->certificate.proof, &tried.items[i]);
   }

@@ -8,9 +8,12 @@ enum { LABEL_WIDTH = 60 };
 // Graphviz reads both backslash escapes and HTML entities in a label.
 static void write_escaped(FILE *out, const char *text) {
   for (; *text; text++)
-    if (*text == '"' || *text == '\\') fprintf(out, "\\%c", *text);
-    else if (*text == '&') fputs("&amp;", out);
-    else fputc(*text, out);
+    if (*text == '"' || *text == '\\')
+      fprintf(out, "\\%c", *text);
+    else if (*text == '&')
+      fputs("&amp;", out);
+    else
+      fputc(*text, out);
 }
 
 static void start(FILE *out) {
@@ -30,8 +33,11 @@ static void show_program(FILE *out, const Outline *outline) {
     bool has_hidden_premise = false;
     outline_premises(outline, step, &premises);
     for (size_t j = 0; j < premises.count; j++)
-      if (!table_get(&drawn, premises.items[j])) has_hidden_premise = true;
-      else fprintf(out, "  s%" PRId64 " -> s%" PRId64 ";\n", outline_id(outline, premises.items[j]), id);
+      if (!table_get(&drawn, premises.items[j]))
+        has_hidden_premise = true;
+      else
+        fprintf(out, "  s%" PRId64 " -> s%" PRId64 ";\n", outline_id(outline, premises.items[j]),
+                id);
     text_truncate(&label, 0);
     outline_conclusion(&label, outline, step, width);
     fprintf(out, "  s%" PRId64 " [label=\"", id);
@@ -39,7 +45,8 @@ static void show_program(FILE *out, const Outline *outline) {
     fprintf(out, " #%" PRId64 "\\n", id);
     write_escaped(out, text_string(&label));
     fprintf(out, "\"%s%s];\n", has_hidden_premise ? ", style=dashed" : "",
-            proof_step(outline->proof, step)->status == STEP_PROVED ? "" : ", color=red, fontcolor=red");
+            proof_step(outline->proof, step)->status == STEP_PROVED ? ""
+                                                                    : ", color=red, fontcolor=red");
   }
   for (size_t i = 0; i < outline->roots.count; i++) {
     const Root *root = &outline->roots.items[i];
@@ -48,7 +55,9 @@ static void show_program(FILE *out, const Outline *outline) {
     fprintf(out, "  c%" PRId64 "_%zu [shape=note, label=\"", outline->program, i);
     write_escaped(out, text_string(&label));
     fputs("\"];\n", out);
-    if (root->step) fprintf(out, "  s%" PRId64 " -> c%" PRId64 "_%zu;\n", outline_id(outline, root->step), outline->program, i);
+    if (root->step)
+      fprintf(out, "  s%" PRId64 " -> c%" PRId64 "_%zu;\n", outline_id(outline, root->step),
+              outline->program, i);
   }
   free(steps.items);
   free(premises.items);

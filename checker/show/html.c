@@ -41,8 +41,10 @@ static void add_string(Text *out, const char *string) {
   char *json = memory_copy_string(out->bytes + start);
   text_truncate(out, start);
   for (const char *at = json; *at; at++)
-    if (*at == '<') text_add(out, "\\u003c");
-    else text_add_bytes(out, at, 1);
+    if (*at == '<')
+      text_add(out, "\\u003c");
+    else
+      text_add_bytes(out, at, 1);
   free(json);
 }
 
@@ -69,8 +71,10 @@ static uint32_t text_number(Browser *browser, Term term, const Sort *sort, int l
   size_t width = browser->outline->options.width ? browser->outline->options.width : TERM_WIDTH;
   Printer printer = outline_printer(browser->outline, width);
   Text whole = {0};
-  if (level < 0) print_term(&whole, &printer, term, sort);
-  else print_hole(&whole, &printer, (Hole){.level = level}, term, sort);
+  if (level < 0)
+    print_term(&whole, &printer, term, sort);
+  else
+    print_hole(&whole, &printer, (Hole){.level = level}, term, sort);
   text_truncate(&browser->scratch, 0);
   outline_cut(&browser->scratch, text_string(&whole), width);
   text_free(&whole);
@@ -83,8 +87,9 @@ static uint32_t text_number(Browser *browser, Term term, const Sort *sort, int l
 static void place_premise(void *context, const Premise *premise, StepId cited, const Term *values) {
   Browser *browser = context;
   if (browser->spans[cited].end) return;
-  Place place = place_of_premise(browser->program, browser->statement, &browser->outer.place,
-                                 proof_rule(browser->outline->proof, browser->outer.step), premise, values);
+  Place place =
+      place_of_premise(browser->program, browser->statement, &browser->outer.place,
+                       proof_rule(browser->outline->proof, browser->outer.step), premise, values);
   browser->spans[cited] = place_span(&place, browser->statement);
   VECTOR_PUSH(browser->waiting, (Placed){cited, place});
 }
@@ -92,11 +97,14 @@ static void place_premise(void *context, const Premise *premise, StepId cited, c
 // A shared step gets the place where it is first reached.
 static void place_steps(Browser *browser) {
   const Certificate *certificate = &browser->outline->stored->certificate;
-  for (size_t i = 0, next = 0; i < certificate->claims.count && next < browser->program->statements.count; i++) {
+  for (size_t i = 0, next = 0;
+       i < certificate->claims.count && next < browser->program->statements.count; i++) {
     const Claim *claim = &certificate->claims.items[i];
     if (strcmp(claim->kind, "statement") != 0) continue;
     browser->statement = &browser->program->statements.items[next++];
-    if (!claim->root || claim->judgment != browser->statement->judgment || browser->spans[claim->root].end) continue;
+    if (!claim->root || claim->judgment != browser->statement->judgment ||
+        browser->spans[claim->root].end)
+      continue;
     browser->spans[claim->root] = browser->statement->span;
     VECTOR_PUSH(browser->waiting, (Placed){claim->root, place_of_statement(browser->statement)});
     while (browser->waiting.count) {
@@ -158,8 +166,12 @@ static void add_step(Browser *browser, StepId step, StepIds *premises) {
   const Judgment *judgment = proof_judgment(proof, step);
   const Rule *rule = proof_rule(proof, step);
   Text *json = &browser->json;
-  int64_t fields[] = {outline_id(browser->outline, step), rule ? (int64_t)rule->index : -1, judgment->head,
-                      proof_step(proof, step)->status, browser->spans[step].start, browser->spans[step].end};
+  int64_t fields[] = {outline_id(browser->outline, step),
+                      rule ? (int64_t)rule->index : -1,
+                      judgment->head,
+                      proof_step(proof, step)->status,
+                      browser->spans[step].start,
+                      browser->spans[step].end};
   text_add(json, "[");
   for (size_t i = 0; i < COUNT_OF(fields); i++) add_number(json, i, fields[i]);
   text_add(json, ",[");
@@ -168,11 +180,14 @@ static void add_step(Browser *browser, StepId step, StepIds *premises) {
   Hole hole;
   const char *rest = judgment->template;
   for (size_t i = 0; (rest = print_next_hole(&browser->scratch, rest, &hole)); i++)
-    add_number(json, i, text_number(browser, terms[hole.position], judgment->sorts[hole.position], hole.level));
+    add_number(
+        json, i,
+        text_number(browser, terms[hole.position], judgment->sorts[hole.position], hole.level));
   text_add(json, "],[");
   outline_premises(browser->outline, step, premises);
   for (size_t i = 0, added = 0; i < premises->count; i++)
-    if (browser->number[premises->items[i]]) add_number(json, added++, browser->number[premises->items[i]] - 1);
+    if (browser->number[premises->items[i]])
+      add_number(json, added++, browser->number[premises->items[i]] - 1);
   text_add(json, "],[");
   if (rule) replay_step(proof, step, values);
   for (uint32_t i = 0; rule && i < rule->metavariable_count; i++) {
@@ -194,15 +209,17 @@ static void add_root(Browser *browser, const Root *root) {
   text_add(json, "{\"heading\":");
   add_string(json, text_string(&heading));
   text_free(&heading);
-  text_format(json, ",\"line\":%u,\"verdict\":\"%s\",\"step\":%" PRId64 ",\"message\":", claim ? claim->line : 0,
-              claim ? verdict_name(claim->verdict) : "", (int64_t)browser->number[root->step] - 1);
+  text_format(json, ",\"line\":%u,\"verdict\":\"%s\",\"step\":%" PRId64 ",\"message\":",
+              claim ? claim->line : 0, claim ? verdict_name(claim->verdict) : "",
+              (int64_t)browser->number[root->step] - 1);
   add_stored_string(browser, claim ? claim->message : NULL);
   text_add(json, ",\"value\":");
   add_stored_string(browser, claim ? claim->value : NULL);
   Trace trace = trace_of(browser->outline, root->step, TRACE_WIDTH);
   text_format(json, ",\"traceCut\":%s,\"trace\":[", trace.cut_short ? "true" : "false");
   for (size_t i = 0; i < trace.lines.count; i++) {
-    text_format(json, "%s[%" PRId64 ",", i ? "," : "", (int64_t)browser->number[trace.lines.items[i].step] - 1);
+    text_format(json, "%s[%" PRId64 ",", i ? "," : "",
+                (int64_t)browser->number[trace.lines.items[i].step] - 1);
     add_string(json, trace.lines.items[i].text);
     text_add(json, "]");
   }
@@ -217,7 +234,8 @@ static void show_program(FILE *out, const Outline *outline) {
                      .number = memory_zeroed(step_count + 1, sizeof(uint32_t))};
   Text *json = &browser.json;
   const Frontend *frontend = frontend_named(stored->certificate.syntax);
-  if (frontend) browser.program = frontend_parse(frontend, stored->rules, stored->source, &browser.scratch);
+  if (frontend)
+    browser.program = frontend_parse(frontend, stored->rules, stored->source, &browser.scratch);
   if (browser.program) place_steps(&browser);
   StepIds steps = {0}, premises = {0};
   outline_steps(outline, &steps);
@@ -242,8 +260,8 @@ static void show_program(FILE *out, const Outline *outline) {
   fprintf(out, "],\"texts\":[\"?\"%s]}</script>\n", text_string(&browser.texts));
 
   program_free(browser.program);
-  void *blocks[] = {browser.spans, browser.number, browser.waiting.items, steps.items, premises.items,
-                    browser.texts.bytes, browser.scratch.bytes, browser.json.bytes};
+  void *blocks[] = {browser.spans,  browser.number,      browser.waiting.items, steps.items,
+                    premises.items, browser.texts.bytes, browser.scratch.bytes, browser.json.bytes};
   for (size_t i = 0; i < COUNT_OF(blocks); i++) free(blocks[i]);
   table_free(&browser.text_numbers);
   table_free(&browser.sort_numbers);
@@ -270,8 +288,10 @@ static void end(FILE *out) {
 
 static void write_element(FILE *out, const char *open, const char *text, const char *close) {
   for (fputs(open, out); *text; text++)
-    if (strchr("<>&\"'", *text)) fprintf(out, "&#%d;", *text);
-    else fputc(*text, out);
+    if (strchr("<>&\"'", *text))
+      fprintf(out, "&#%d;", *text);
+    else
+      fputc(*text, out);
   fputs(close, out);
 }
 
@@ -292,7 +312,8 @@ static void show_rules(FILE *out, const Rules *rules) {
   write_head(out);
   write_element(out, "<article>\n<h1>The rules of ", rules->name, "");
   fprintf(out, ", version %" PRId64 "</h1>\n", rules->version);
-  if (rules->unsound) write_element(out, "<p class=\"rejected\">Known to be unsound: ", rules->unsound, "</p>\n");
+  if (rules->unsound)
+    write_element(out, "<p class=\"rejected\">Known to be unsound: ", rules->unsound, "</p>\n");
   typeset_grammar(&text, rules);
   write_element(out, "<h2>Syntax</h2>\n<pre>", text_string(&text), "</pre>\n");
   for (size_t i = 0; i < rules->judgments.count; i++) {
@@ -301,7 +322,8 @@ static void show_rules(FILE *out, const Rules *rules) {
     typeset_judgment(&text, rules, judgment);
     write_element(out, "<h2>", judgment->name, ": ");
     write_element(out, "<code>", text_string(&text), "</code></h2>\n");
-    for (size_t j = 0; j < judgment->rules.count; j++) write_rule(out, rules, judgment->rules.items[j]);
+    for (size_t j = 0; j < judgment->rules.count; j++)
+      write_rule(out, rules, judgment->rules.items[j]);
   }
   fputs("</article>\n</html>\n", out);
   text_free(&text);

@@ -41,7 +41,8 @@ static void start(FILE *out) {
         "\\setlength{\\parindent}{0pt}\\frenchspacing\\raggedbottom\\raggedright\n"
         "% \\fitted shrinks a tree if its estimated width was too low.\n"
         "\\newsavebox{\\tree}\n"
-        "\\newcommand{\\fitted}{\\ifdim\\wd\\tree>\\linewidth\\resizebox{\\linewidth}{!}{\\usebox{\\tree}}"
+        "\\newcommand{\\fitted}{\\ifdim\\wd\\tree>\\linewidth\\resizebox{\\linewidth}{!}{\\usebox{"
+        "\\tree}}"
         "\\else\\usebox{\\tree}\\fi}\n"
         "\\newcommand{\\rulename}[1]{\\RightLabel{\\tiny #1}}\n"
         "\\begin{document}\\footnotesize\n",
@@ -51,13 +52,15 @@ static void start(FILE *out) {
 static void end(FILE *out) { fputs("\\mbox{}\n\\end{document}\n", out); }
 
 static int by_id(const void *left, const void *right) {
-  return (*(const StepId *)left > *(const StepId *)right) - (*(const StepId *)left < *(const StepId *)right);
+  return (*(const StepId *)left > *(const StepId *)right) -
+         (*(const StepId *)left < *(const StepId *)right);
 }
 
 static void set_conclusion(Document *document, StepId step) {
   size_t width = document->outline->options.width;
   text_truncate(&document->text, 0);
-  outline_conclusion(&document->text, document->outline, step, width && width < PAGE_WIDTH ? width : CONCLUSION_WIDTH);
+  outline_conclusion(&document->text, document->outline, step,
+                     width && width < PAGE_WIDTH ? width : CONCLUSION_WIDTH);
 }
 
 static bool is_inline(const Layout *layout) { return layout->is_drawn && !layout->is_lemma; }
@@ -91,7 +94,8 @@ static void lay_out_all(Document *document) {
   StepIds steps = {0}, premises = {0};
   outline_steps(outline, &steps);
   if (steps.count) qsort(steps.items, steps.count, sizeof(StepId), by_id);
-  for (size_t i = 0; i < outline->roots.count; i++) document->layouts[outline->roots.items[i].step].uses++;
+  for (size_t i = 0; i < outline->roots.count; i++)
+    document->layouts[outline->roots.items[i].step].uses++;
   for (size_t i = 0; i < steps.count; i++) {
     document->layouts[steps.items[i]].is_drawn = true;
     outline_premises(outline, steps.items[i], &premises);
@@ -106,7 +110,8 @@ static void lay_out_all(Document *document) {
 }
 
 static const char *kind_of(const Document *document, StepId step) {
-  return proof_step(document->outline->proof, step)->status == STEP_PROVED ? "Lemma" : "Unproved goal";
+  return proof_step(document->outline->proof, step)->status == STEP_PROVED ? "Lemma"
+                                                                           : "Unproved goal";
 }
 
 static void write_reference(Document *document, StepId step) {
@@ -115,14 +120,16 @@ static void write_reference(Document *document, StepId step) {
     fputs("$\\vdots$", document->out);
     return;
   }
-  fprintf(document->out, "%s~%" PRId64, kind_of(document, step), outline_id(document->outline, step));
+  fprintf(document->out, "%s~%" PRId64, kind_of(document, step),
+          outline_id(document->outline, step));
   if (!layout->is_queued) VECTOR_PUSH(document->queue, step);
   layout->is_queued = true;
 }
 
 // Recursion ends at TALLEST. The premises of a step that has too many go in `listed`.
 static void write_tree(Document *document, StepId step, StepIds *listed) {
-  static const char *const inferences[] = {"Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"};
+  static const char *const inferences[] = {"Unary",   "Unary",      "Binary",
+                                           "Trinary", "Quaternary", "Quinary"};
   FILE *out = document->out;
   StepIds premises = {0};
   outline_premises(document->outline, step, &premises);
@@ -136,13 +143,19 @@ static void write_tree(Document *document, StepId step, StepIds *listed) {
     write_reference(document, premises.items[i]);
     fputs("}\n", out);
   }
-  if (!premises.count) fputs("\\AxiomC{}\n", out);
-  else if (!drawn) fprintf(out, "\\AxiomC{the premises of step %" PRId64 "}\n", outline_id(document->outline, step));
+  if (!premises.count)
+    fputs("\\AxiomC{}\n", out);
+  else if (!drawn)
+    fprintf(out, "\\AxiomC{the premises of step %" PRId64 "}\n",
+            outline_id(document->outline, step));
   if (premises.count > drawn) VECTOR_PUSH(*listed, step);
   StepStatus status = proof_step(document->outline->proof, step)->status;
   fputs("\\rulename{", out);
   write_text(out, outline_rule_name(document->outline, step));
-  fputs(status == STEP_PROVED ? "}" : status == STEP_FAILED ? " (failed)}\\dashedLine" : " (undecided)}\\dashedLine", out);
+  fputs(status == STEP_PROVED   ? "}"
+        : status == STEP_FAILED ? " (failed)}\\dashedLine"
+                                : " (undecided)}\\dashedLine",
+        out);
   fprintf(out, "\\%sInfC{", inferences[drawn]);
   set_conclusion(document, step);
   write_text(out, text_string(&document->text));
@@ -158,9 +171,13 @@ static void write_display(Document *document, StepId step) {
   fputs("\\DisplayProof}\\nopagebreak\\smallskip\\centerline{\\fitted}\n", out);
   for (size_t i = 0; i < listed.count; i++) {
     outline_premises(document->outline, listed.items[i], &premises);
-    fprintf(out, "\\smallskip The premises of step %" PRId64 ":", outline_id(document->outline, listed.items[i]));
+    fprintf(out, "\\smallskip The premises of step %" PRId64 ":",
+            outline_id(document->outline, listed.items[i]));
     for (size_t j = 0; j < premises.count; j++) {
-      fputs(!j ? "\n" : j % PAGE_WIDTH ? ",\n" : ",\\par\n", out); // TeX holds a paragraph in memory.
+      fputs(!j               ? "\n"
+            : j % PAGE_WIDTH ? ",\n"
+                             : ",\\par\n",
+            out); // TeX holds a paragraph in memory.
       write_reference(document, premises.items[j]);
     }
     fputs(".\\par\n", out);
@@ -170,7 +187,8 @@ static void write_display(Document *document, StepId step) {
 }
 
 static void show_program(FILE *out, const Outline *outline) {
-  Document document = {out, outline, .layouts = memory_zeroed(outline->proof->steps.count, sizeof(Layout))};
+  Document document = {out, outline,
+                       .layouts = memory_zeroed(outline->proof->steps.count, sizeof(Layout))};
   lay_out_all(&document);
   for (size_t i = 0, next = 0; i < outline->roots.count; i++) {
     const Root *root = &outline->roots.items[i];
@@ -188,7 +206,8 @@ static void show_program(FILE *out, const Outline *outline) {
     }
     for (; next < document.queue.count; next++) {
       StepId lemma = document.queue.items[next];
-      fprintf(out, "\n\\medskip\\textit{%s %" PRId64 ".}\\par\n", kind_of(&document, lemma), outline_id(outline, lemma));
+      fprintf(out, "\n\\medskip\\textit{%s %" PRId64 ".}\\par\n", kind_of(&document, lemma),
+              outline_id(outline, lemma));
       write_display(&document, lemma);
     }
   }
@@ -238,7 +257,8 @@ static void show_rules(FILE *out, const Rules *rules) {
     fputs("\n\\subsubsection*{", out);
     write_text(out, text.bytes);
     fputs("}\n{\\lineskip=3ex\\lineskiplimit=3ex\\leavevmode\n", out);
-    for (size_t j = 0; j < judgment->rules.count; j++) write_rule(out, rules, judgment->rules.items[j]);
+    for (size_t j = 0; j < judgment->rules.count; j++)
+      write_rule(out, rules, judgment->rules.items[j]);
     fputs("\\par}\n", out);
   }
   end(out);

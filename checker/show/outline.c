@@ -14,24 +14,29 @@ bool outline_is_bookkeeping(const Proof *proof, StepId step) {
 }
 
 bool outline_is_reduction(const Proof *proof, StepId step) {
-  return proof_step(proof, step)->status == STEP_PROVED && rules_hint(proof_judgment(proof, step)->hints, "reduction");
+  return proof_step(proof, step)->status == STEP_PROVED &&
+         rules_hint(proof_judgment(proof, step)->hints, "reduction");
 }
 
 static bool is_folded(const Outline *outline, StepId step) {
   return !outline->options.unfolded && outline_is_bookkeeping(outline->proof, step);
 }
 
-void outline_start(Outline *outline, int64_t program, const StoredProgram *stored, ShowOptions options) {
+void outline_start(Outline *outline, int64_t program, const StoredProgram *stored,
+                   ShowOptions options) {
   const Proof *proof = &stored->certificate.proof;
   *outline = (Outline){.program = program, .stored = stored, .proof = proof, .options = options};
   names_add_all(&outline->names, &stored->certificate);
   outline->has_shown_part = memory_zeroed(proof->steps.count, sizeof(bool));
   outline->reduces = memory_zeroed(proof->steps.count, sizeof(bool));
+  outline->runs = memory_zeroed(proof->steps.count, sizeof(bool));
   for (StepId step = 1; step < proof->steps.count; step++) {
     outline->has_shown_part[step] = !is_folded(outline, step);
+    outline->runs[step] = proof_judgment(proof, step)->runs;
     outline->reduces[step] = outline_is_reduction(proof, step);
     for (uint32_t i = 0; i < proof_step(proof, step)->premise_count; i++) {
       outline->has_shown_part[step] |= outline->has_shown_part[proof_premise(proof, step, i)];
+      outline->runs[step] |= outline->runs[proof_premise(proof, step, i)];
       outline->reduces[step] |= outline->reduces[proof_premise(proof, step, i)];
     }
   }
@@ -42,9 +47,12 @@ void outline_free(Outline *outline) {
   free(outline->roots.items);
   free(outline->has_shown_part);
   free(outline->reduces);
+  free(outline->runs);
 }
 
-int64_t outline_id(const Outline *outline, StepId step) { return outline->stored->first_step + step - 1; }
+int64_t outline_id(const Outline *outline, StepId step) {
+  return outline->stored->first_step + step - 1;
+}
 
 const char *outline_rule_name(const Outline *outline, StepId step) {
   const Rule *rule = proof_rule(outline->proof, step);
@@ -63,7 +71,8 @@ void outline_premises(const Outline *outline, StepId step, StepIds *premises) {
     if ((next != step && !is_folded(outline, next)) || table_get(&opened, next)) continue;
     if (next != step) table_put(&opened, next, 1);
     for (uint32_t i = proof_step(proof, next)->premise_count; i--;)
-      if (outline->has_shown_part[proof_premise(proof, next, i)]) VECTOR_PUSH(waiting, proof_premise(proof, next, i));
+      if (outline->has_shown_part[proof_premise(proof, next, i)])
+        VECTOR_PUSH(waiting, proof_premise(proof, next, i));
   }
   free(waiting.items);
   table_free(&opened);
@@ -78,7 +87,8 @@ void outline_steps(const Outline *outline, StepIds *steps) {
   bool *seen = memory_zeroed(outline->proof->steps.count, sizeof(bool));
   StepIds premises = {0};
   steps->count = 0;
-  for (size_t i = 0; i < outline->roots.count; i++) add_once(steps, seen, outline->roots.items[i].step);
+  for (size_t i = 0; i < outline->roots.count; i++)
+    add_once(steps, seen, outline->roots.items[i].step);
   size_t next = 0;
   for (uint64_t depth = 1; next < steps->count && depth != outline->options.depth; depth++)
     for (size_t level_end = steps->count; next < level_end; next++) {
@@ -120,8 +130,10 @@ void outline_conclusion(Text *out, const Outline *outline, StepId step, size_t w
   size_t widths[MOST_HOLES], count = 0, cap = 1;
   const Sort *sorts[MOST_HOLES];
   Hole hole;
-  for (const char *rest = judgment->template; count < MOST_HOLES && (rest = print_next_hole(&fixed, rest, &hole)); count++) {
-    print_hole(&parts[count], &printer, hole, terms[hole.position], sorts[count] = judgment->sorts[hole.position]);
+  for (const char *rest = judgment->template;
+       count < MOST_HOLES && (rest = print_next_hole(&fixed, rest, &hole)); count++) {
+    print_hole(&parts[count], &printer, hole, terms[hole.position],
+               sorts[count] = judgment->sorts[hole.position]);
     widths[count] = text_width(parts[count].bytes, parts[count].length);
     text_add(&fixed, "."); // Keeps the spaces on both sides.
   }
@@ -159,8 +171,10 @@ void outline_heading(Text *out, const Outline *outline, const Root *root, size_t
   Text line = {0}, visible = {0};
   const Claim *claim = root->claim;
   text_add(&line, outline->stored->source->name);
-  if (!claim) text_format(&line, ": step %" PRId64, outline_id(outline, root->step));
-  else text_format(&line, ":%u: %s: ", claim->line, verdict_name(claim->verdict));
+  if (!claim)
+    text_format(&line, ": step %" PRId64, outline_id(outline, root->step));
+  else
+    text_format(&line, ":%u: %s: ", claim->line, verdict_name(claim->verdict));
   if (claim && strcmp(claim->kind, "statement") != 0) text_format(&line, "(%s) ", claim->kind);
   size_t lead = text_width(line.bytes, line.length);
   for (const char *at = claim ? claim->statement : ""; *at && line.length < WIDEST;) {
@@ -172,7 +186,8 @@ void outline_heading(Text *out, const Outline *outline, const Root *root, size_t
   text_add_visible(&visible, line.bytes);
   // A long file name loses its start, so that the statement still shows.
   const char *shown = text_string(&visible);
-  if (width && lead > width / 2 && text_width(shown, visible.length) > width && strrchr(outline->stored->source->name, '/'))
+  if (width && lead > width / 2 && text_width(shown, visible.length) > width &&
+      strrchr(outline->stored->source->name, '/'))
     shown += strrchr(outline->stored->source->name, '/') + 1 - outline->stored->source->name;
   outline_cut(out, shown, width);
   text_free(&line);

@@ -26,10 +26,12 @@ typedef struct {
   VECTOR(Root) roots;
   bool *has_shown_part; // By step: it is not folded, or some step above it is not.
   bool *reduces;        // By step: it is a reduction, or some step above it is.
+  bool *runs;           // By step: its judgment, or that of some step above it, is marked @runs.
 } Outline;
 
 // The outline starts with no roots. The program must outlive it.
-void outline_start(Outline *outline, int64_t program, const StoredProgram *stored, ShowOptions options);
+void outline_start(Outline *outline, int64_t program, const StoredProgram *stored,
+                   ShowOptions options);
 void outline_free(Outline *outline);
 
 // The step's id in the database.

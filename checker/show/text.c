@@ -30,7 +30,9 @@ typedef struct {
   StepIds premises;
 } Page;
 
-static const char *colour(const Page *page, const char *code) { return page->outline->options.colour ? code : ""; }
+static const char *colour(const Page *page, const char *code) {
+  return page->outline->options.colour ? code : "";
+}
 
 static size_t room_left(const Page *page, size_t used) {
   size_t width = page->outline->options.width;
@@ -45,7 +47,9 @@ static void add_wrapped(Page *page, const char *lead, size_t lead_width, const c
   bool continued = false;
   for (const char *at = text_string(&page->part); *at;) {
     size_t length = 0, space = 0, width = 0;
-    for (; at[length] && at[length] != '\n' && (!room || width < room || (at[length] & 0xc0) == 0x80); length++) {
+    for (;
+         at[length] && at[length] != '\n' && (!room || width < room || (at[length] & 0xc0) == 0x80);
+         length++) {
       width += (at[length] & 0xc0) != 0x80;
       if (at[length] == ' ') space = length;
     }
@@ -61,12 +65,15 @@ static void add_step_line(Page *page, Line line, const char *remark) {
   const Outline *outline = page->outline;
   StepStatus status = proof_step(outline->proof, line.step)->status;
   Text label = {0};
-  text_format(&label, "%s #%" PRId64 "%s", outline_rule_name(outline, line.step), outline_id(outline, line.step), remark);
+  text_format(&label, "%s #%" PRId64 "%s", outline_rule_name(outline, line.step),
+              outline_id(outline, line.step), remark);
   text_format(&page->text, "%s%s", colour(page, FAINT), text_string(&page->guides));
   if (line.indent) text_add(&page->text, line.is_last ? "└ " : "├ ");
   text_add(&page->text, colour(page, PLAIN));
-  if (status != STEP_PROVED) text_format(&page->text, "%s%s ", colour(page, RED), status == STEP_FAILED ? "✗" : "?");
-  size_t used = line.indent + (status == STEP_PROVED ? 2 : 4), label_room = room_left(page, used + NARROWEST_TEXT);
+  if (status != STEP_PROVED)
+    text_format(&page->text, "%s%s ", colour(page, RED), status == STEP_FAILED ? "✗" : "?");
+  size_t used = line.indent + (status == STEP_PROVED ? 2 : 4),
+         label_room = room_left(page, used + NARROWEST_TEXT);
   size_t label_width = text_width(label.bytes, label.length);
   outline_conclusion(&page->text, outline, line.step, room_left(page, used + label_width));
   text_format(&page->text, "%s  %s", colour(page, PLAIN), colour(page, FAINT));
@@ -83,7 +90,8 @@ static void add_step(Page *page, Line line) {
   if (!repeated) outline_premises(outline, line.step, &page->premises);
   size_t count = repeated ? 0 : page->premises.count;
   bool stops = count && (line.is_leaf || line.depth == outline->options.depth);
-  bool moves = count && !stops && line.indent >= (width && width / 3 < DEEPEST_INDENT ? width / 3 : DEEPEST_INDENT);
+  bool moves = count && !stops &&
+               line.indent >= (width && width / 3 < DEEPEST_INDENT ? width / 3 : DEEPEST_INDENT);
   text_truncate(&page->guides, line.guide_bytes);
   add_step_line(page, line, repeated ? " (above)" : stops ? " …" : moves ? " (below)" : "");
   if (moves) VECTOR_PUSH(page->deferred, (Line){.step = line.step, .depth = line.depth});
@@ -91,7 +99,8 @@ static void add_step(Page *page, Line line) {
   if (line.indent) text_add(&page->guides, line.is_last ? "  " : "│ ");
   const char *note = proof_note(proof, line.step);
   // The first line of a note is the next step on the path, if there is one.
-  bool leads_on = count && !stops && proof_step(proof, VECTOR_LAST(page->premises))->status == STEP_FAILED;
+  bool leads_on =
+      count && !stops && proof_step(proof, VECTOR_LAST(page->premises))->status == STEP_FAILED;
   if (note && leads_on) note += strcspn(note, "\n") + (strchr(note, '\n') != NULL);
   if (note) {
     Text lead = {0};
@@ -101,11 +110,14 @@ static void add_step(Page *page, Line line) {
   }
   if (stops) return;
   page->printed[line.step] = count > 0;
-  bool on_failed_path = proof_step(proof, line.step)->status != STEP_PROVED && !outline->options.unfolded;
+  bool on_failed_path =
+      proof_step(proof, line.step)->status != STEP_PROVED && !outline->options.unfolded;
   for (size_t i = count; i--;) {
     StepId premise = page->premises.items[i];
-    VECTOR_PUSH(page->waiting, (Line){premise, line.indent + GUIDE_WIDTH, (uint32_t)page->guides.length, line.depth + 1, i + 1 == count,
-                                      on_failed_path && proof_step(proof, premise)->status == STEP_PROVED});
+    VECTOR_PUSH(page->waiting,
+                (Line){premise, line.indent + GUIDE_WIDTH, (uint32_t)page->guides.length,
+                       line.depth + 1, i + 1 == count,
+                       on_failed_path && proof_step(proof, premise)->status == STEP_PROVED});
   }
 }
 
@@ -126,9 +138,12 @@ static void add_tree(Page *page, StepId root) {
 static void add_marked(Page *page, const char *text) {
   bool open = false, coloured = page->outline->options.colour;
   for (; *text || open; text += *text != 0) {
-    if (*text == *PRINT_MARK_OPEN) text_add(&page->text, coloured ? MARKED : "⟦");
-    else if (*text == *PRINT_MARK_CLOSE || !*text) text_add(&page->text, coloured ? PLAIN : "⟧");
-    else text_add_bytes(&page->text, text, 1);
+    if (*text == *PRINT_MARK_OPEN)
+      text_add(&page->text, coloured ? MARKED : "⟦");
+    else if (*text == *PRINT_MARK_CLOSE || !*text)
+      text_add(&page->text, coloured ? PLAIN : "⟧");
+    else
+      text_add_bytes(&page->text, text, 1);
     open = *text == *PRINT_MARK_OPEN || (open && *text && *text != *PRINT_MARK_CLOSE);
   }
 }
@@ -140,7 +155,8 @@ static void add_trace(Page *page, const Root *root) {
   for (size_t i = 0; i < trace.lines.count; i++) {
     TraceLine line = trace.lines.items[i];
     Text label = {0};
-    text_format(&label, "%s #%" PRId64, outline_rule_name(outline, line.step), outline_id(outline, line.step));
+    text_format(&label, "%s #%" PRId64, outline_rule_name(outline, line.step),
+                outline_id(outline, line.step));
     text_truncate(&page->part, 0);
     outline_cut(&page->part, line.text, room_left(page, text_width(label.bytes, label.length) + 5));
     text_add(&page->text, i ? "→ " : "  ");
@@ -151,7 +167,8 @@ static void add_trace(Page *page, const Root *root) {
     text_free(&label);
   }
   if (trace.cut_short) add_wrapped(page, "", 0, "→ … (--trace 0 shows every step)");
-  if (root->claim && root->claim->value) add_wrapped(page, trace.lines.count ? "→ " : "= ", GUIDE_WIDTH, root->claim->value);
+  if (root->claim && root->claim->value)
+    add_wrapped(page, trace.lines.count ? "→ " : "= ", GUIDE_WIDTH, root->claim->value);
   trace_free(&trace);
 }
 
@@ -173,14 +190,18 @@ static void add_message(Page *page, const char *message) {
 }
 
 static void show_program(FILE *out, const Outline *outline) {
-  Page page = {.out = out, .outline = outline, .printed = memory_zeroed(outline->proof->steps.count, sizeof(bool))};
+  Page page = {.out = out,
+               .outline = outline,
+               .printed = memory_zeroed(outline->proof->steps.count, sizeof(bool))};
   for (size_t i = 0; i < outline->roots.count; i++) {
     const Root *root = &outline->roots.items[i];
     text_add(&page.text, colour(&page, BOLD));
     outline_heading(&page.text, outline, root, outline->options.width);
     text_format(&page.text, "%s\n", colour(&page, PLAIN));
-    if (root->claim && root->claim->message) add_message(&page, root->claim->message);
-    else add_trace(&page, root);
+    if (root->claim && root->claim->message)
+      add_message(&page, root->claim->message);
+    else
+      add_trace(&page, root);
     if (root->step) add_tree(&page, root->step);
     text_add(&page.text, "\n");
     format_flush(out, &page.text);
@@ -210,10 +231,12 @@ static void add_rule(Text *out, const Rules *rules, const Rule *rule) {
   typeset_premises(&premises, rules, rule);
   typeset_conclusion(&conclusion, rules, rule);
   text_add(out, "\n");
-  size_t above = add_indented(out, text_string(&premises)), below = text_width(conclusion.bytes, conclusion.length);
+  size_t above = add_indented(out, text_string(&premises)),
+         below = text_width(conclusion.bytes, conclusion.length);
   text_add(out, "    ");
   for (size_t i = 0; i < above || i < below; i++) text_add(out, "─");
-  text_format(out, " %s%s%s%s\n", rule->name, *rule->citation ? " (" : "", rule->citation, *rule->citation ? ")" : "");
+  text_format(out, " %s%s%s%s\n", rule->name, *rule->citation ? " (" : "", rule->citation,
+              *rule->citation ? ")" : "");
   add_indented(out, text_string(&conclusion));
   text_free(&premises);
   text_free(&conclusion);
@@ -231,7 +254,8 @@ static void show_rules(FILE *out, const Rules *rules) {
     text_format(&text, "\n%s %s: ", judgment->is_claim ? "Claim" : "Judgment", judgment->name);
     typeset_judgment(&text, rules, judgment);
     text_add(&text, "\n");
-    for (size_t j = 0; j < judgment->rules.count; j++) add_rule(&text, rules, judgment->rules.items[j]);
+    for (size_t j = 0; j < judgment->rules.count; j++)
+      add_rule(&text, rules, judgment->rules.items[j]);
   }
   text_truncate(&grammar, 0);
   outline_add_lines(&grammar, text.bytes);

@@ -17,9 +17,10 @@ typedef struct {
 
 typedef struct {
   StepId step;
+  bool running; // Else the step is a type check, whose reductions are no part of the run.
   uint32_t next_premise;
-  size_t depth;      // Of the zipper before the step moved it.
-  Term outer_focus;  // If the subject was not in the focus: that focus, to go back to.
+  size_t depth;     // Of the zipper before the step moved it.
+  Term outer_focus; // If the subject was not in the focus: that focus, to go back to.
   const Sort *outer_sort;
   size_t outer_top;
 } Visit;
@@ -87,7 +88,8 @@ static bool move_down(Tracing *tracing, Term wanted) {
     VECTOR_RESERVE(tracing->path, length);
     size_t place = tracing->path.count += length;
     for (uint32_t up = at; up; up = queue[up].from)
-      tracing->path.items[--place] = (Turn){queue[queue[up].from].term, queue[queue[up].from].sort, queue[up].child};
+      tracing->path.items[--place] =
+          (Turn){queue[queue[up].from].term, queue[queue[up].from].sort, queue[up].child};
     tracing->focus = wanted;
     tracing->sort = queue[at].sort;
   }
@@ -97,7 +99,8 @@ static bool move_down(Tracing *tracing, Term wanted) {
 
 static Term plug(Turn turn, Term term) {
   Term children[TERM_MAX_ARITY];
-  for (uint32_t i = 0; i < term_arity(turn.parent); i++) children[i] = i == turn.child ? term : term_child(turn.parent, i);
+  for (uint32_t i = 0; i < term_arity(turn.parent); i++)
+    children[i] = i == turn.child ? term : term_child(turn.parent, i);
   return term_make(term_head(turn.parent), term_arity(turn.parent), children);
 }
 
@@ -114,7 +117,9 @@ static void add_marked_term(Text *out, const Tracing *tracing) {
     text_truncate(&wider, 0);
     print_term(&wider, &printer, term, tracing->path.items[at - 1].sort);
     const char *open = strstr(text_string(&wider), PRINT_MARK_OPEN);
-    if (!open || (tracing->width && text_width(wider.bytes, (size_t)(open - wider.bytes)) > tracing->width / 2)) break;
+    if (!open || (tracing->width &&
+                  text_width(wider.bytes, (size_t)(open - wider.bytes)) > tracing->width / 2))
+      break;
     text_truncate(out, 0);
     text_add(out, wider.bytes);
   }
@@ -129,13 +134,16 @@ static void add_marked_term(Text *out, const Tracing *tracing) {
 
 static void add_line(Tracing *tracing, StepId step, bool in_context) {
   Text text = {0};
-  if (in_context) add_marked_term(&text, tracing);
-  else outline_conclusion(&text, tracing->outline, step, tracing->width);
+  if (in_context)
+    add_marked_term(&text, tracing);
+  else
+    outline_conclusion(&text, tracing->outline, step, tracing->width);
   VECTOR_PUSH(tracing->trace.lines, (TraceLine){step, text_take(&text)});
 }
 
-static Visit enter(Tracing *tracing, StepId step) {
-  Visit visit = {.step = step, .depth = tracing->path.count};
+static Visit enter(Tracing *tracing, StepId step, bool running) {
+  Visit visit = {step, running || proof_judgment(tracing->proof, step)->runs,
+                 .depth = tracing->path.count};
   Subject subject = subject_of(tracing->proof, step);
   if (!subject.before || (tracing->focus && move_down(tracing, subject.before))) return visit;
   visit.outer_focus = tracing->focus ? tracing->focus : subject.before;
@@ -153,7 +161,8 @@ static void leave(Tracing *tracing, Visit visit) {
   bool innermost = true;
   for (uint32_t i = 0; i < proof_step(proof, visit.step)->premise_count; i++)
     innermost &= !tracing->outline->reduces[proof_premise(proof, visit.step, i)];
-  if (outline_is_reduction(proof, visit.step) && (innermost || !subject.before)) add_line(tracing, visit.step, subject.before);
+  if (outline_is_reduction(proof, visit.step) && (innermost || !subject.before))
+    add_line(tracing, visit.step, subject.before);
   if (subject.after) tracing->focus = subject.after;
   while (tracing->path.count > visit.depth) {
     Turn turn = VECTOR_POP(tracing->path);
@@ -171,7 +180,10 @@ Trace trace_of(const Outline *outline, StepId root, size_t width) {
   Tracing tracing = {.outline = outline, .proof = proof, .width = width};
   uint64_t longest = outline->options.trace_length;
   VECTOR(Visit) visits = {0};
-  if (root && outline->reduces[root]) VECTOR_PUSH(visits, enter(&tracing, root));
+  // Rules that mark no judgment @runs may still have claims that compute a result.
+  bool running = root && (outline_is_reduction(proof, root) ||
+                          (!outline->runs[root] && subject_of(proof, root).after));
+  if (root && outline->reduces[root]) VECTOR_PUSH(visits, enter(&tracing, root, running));
   while (visits.count && (!longest || tracing.trace.lines.count <= longest)) {
     Visit *visit = &VECTOR_LAST(visits);
     if (visit->next_premise == proof_step(proof, visit->step)->premise_count) {
@@ -179,7 +191,8 @@ Trace trace_of(const Outline *outline, StepId root, size_t width) {
       continue;
     }
     StepId premise = proof_premise(proof, visit->step, visit->next_premise++);
-    if (outline->reduces[premise]) VECTOR_PUSH(visits, enter(&tracing, premise));
+    if (outline->reduces[premise] && (visit->running || outline->runs[premise]))
+      VECTOR_PUSH(visits, enter(&tracing, premise, visit->running));
   }
   tracing.trace.cut_short = longest && tracing.trace.lines.count > longest;
   if (tracing.trace.cut_short) free(VECTOR_POP(tracing.trace.lines).text);

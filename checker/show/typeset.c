@@ -15,31 +15,43 @@ static void add_expr(const Setting *setting, const Expr *expr, int level);
 
 void typeset_metavariable(Text *out, const char *name) {
   for (; *name; name++)
-    if (*name >= '0' && *name <= '9') text_add_code_point(out, 0x2080u + (uint32_t)(*name - '0'));
-    else text_add_bytes(out, name, 1);
+    if (*name >= '0' && *name <= '9')
+      text_add_code_point(out, 0x2080u + (uint32_t)(*name - '0'));
+    else
+      text_add_bytes(out, name, 1);
 }
 
-static const char *stem_of(const Sort *sort) { return sort && sort->first_stem ? sort->first_stem : "x"; }
+static const char *stem_of(const Sort *sort) {
+  return sort && sort->first_stem ? sort->first_stem : "x";
+}
 
-static bool is_call(const Expr *expr, Function function) { return expr->kind == EXPR_CALL && expr->index == function; }
+static bool is_call(const Expr *expr, Function function) {
+  return expr->kind == EXPR_CALL && expr->index == function;
+}
 
 // The variable that the rule opens a Bind with, if it does.
 static const Expr *opening_variable(const Rule *rule, const Expr *bind) {
-  for (uint32_t i = 0; bind->kind <= EXPR_USE && bind->kind != EXPR_ANY && i < rule->premise_count; i++) {
+  for (uint32_t i = 0; bind->kind <= EXPR_USE && bind->kind != EXPR_ANY && i < rule->premise_count;
+       i++) {
     const Premise *premise = &rule->premises[i];
     const Expr *lender = premise->kind == PREMISE_FRESH ? premise->terms[1] : NULL;
-    if (lender && lender->kind == EXPR_USE && lender->index == bind->index) return premise->terms[0];
+    if (lender && lender->kind == EXPR_USE && lender->index == bind->index)
+      return premise->terms[0];
   }
   return NULL;
 }
 
 static void add_binder(const Setting *setting, const Expr *bind, const Sort *sort) {
-  const Expr *variable = is_call(bind, FUNCTION_CLOSE) ? bind->children[0] : opening_variable(setting->rule, bind);
-  if (variable) add_expr(setting, variable, 0);
-  else text_add(setting->out, stem_of(sort->key));
+  const Expr *variable =
+      is_call(bind, FUNCTION_CLOSE) ? bind->children[0] : opening_variable(setting->rule, bind);
+  if (variable)
+    add_expr(setting, variable, 0);
+  else
+    text_add(setting->out, stem_of(sort->key));
 }
 
-static void fill_template(const Setting *setting, const char *template, Expr *const *parts, const Sort *const *sorts) {
+static void fill_template(const Setting *setting, const char *template, Expr *const *parts,
+                          const Sort *const *sorts) {
   for (Hole hole; (template = print_next_hole(setting->out, template, &hole));) {
     const Expr *part = parts[hole.position];
     const Sort *sort = sorts[hole.position];
@@ -71,9 +83,11 @@ static void add_list(const Setting *setting, const Expr *list) {
   const char *template = sort ? sort->entry_template : NULL;
   // Without its brackets, a list of one could not be told from its element.
   text_add(setting->out, "[");
-  for (const char *separator = ""; list->kind == EXPR_NODE; list = list->children[1], separator = ", ") {
+  for (const char *separator = ""; list->kind == EXPR_NODE;
+       list = list->children[1], separator = ", ") {
     text_add(setting->out, separator);
-    fill_template(setting, template ? template : "$1", list->children, (const Sort *[]){sort ? sort->element : NULL});
+    fill_template(setting, template ? template : "$1", list->children,
+                  (const Sort *[]){sort ? sort->element : NULL});
   }
   if (list->kind != EXPR_CONSTANT) {
     text_add(setting->out, " | ");
@@ -90,18 +104,25 @@ static void add_update(const Setting *setting, const Expr *put) {
   if (!from_empty) add_expr(setting, map, RULES_ATOMIC_LEVEL);
   bool as_context = sort->entry_template && sort->key->kind == SORT_VARIABLE;
   if (as_context && !from_empty) text_add(setting->out, sort->separator);
-  fill_template(setting, as_context ? sort->entry_template : from_empty ? "{$1 ↦ $2}" : "[$1 ↦ $2]", put->children + 1,
-                (const Sort *[]){NULL, as_context ? sort->element : NULL});
+  fill_template(setting,
+                as_context   ? sort->entry_template
+                : from_empty ? "{$1 ↦ $2}"
+                             : "[$1 ↦ $2]",
+                put->children + 1, (const Sort *[]){NULL, as_context ? sort->element : NULL});
 }
 
 static void add_function(const Setting *setting, const Expr *call) {
   static const char *const templates[FUNCTION_COUNT] = {
-      [FUNCTION_ADD] = "($1 + $2)",         [FUNCTION_SUBTRACT] = "($1 − $2)",
-      [FUNCTION_MULTIPLY] = "($1 × $2)",    [FUNCTION_SUBST] = "[$2 ↦ $3]$1:100",
-      [FUNCTION_INDEX] = "$1:100[$2]",      [FUNCTION_CLOSE] = "$1. $2"};
-  if (call->index == FUNCTION_PUT) add_update(setting, call);
-  else if (!templates[call->index]) add_call(setting, rules_function_name(call->index), call);
-  else fill_template(setting, templates[call->index], call->children, (const Sort *[]){NULL, NULL, NULL});
+      [FUNCTION_ADD] = "($1 + $2)",      [FUNCTION_SUBTRACT] = "($1 − $2)",
+      [FUNCTION_MULTIPLY] = "($1 × $2)", [FUNCTION_SUBST] = "[$2 ↦ $3]$1:100",
+      [FUNCTION_INDEX] = "$1:100[$2]",   [FUNCTION_CLOSE] = "$1. $2"};
+  if (call->index == FUNCTION_PUT)
+    add_update(setting, call);
+  else if (!templates[call->index])
+    add_call(setting, rules_function_name(call->index), call);
+  else
+    fill_template(setting, templates[call->index], call->children,
+                  (const Sort *[]){NULL, NULL, NULL});
 }
 
 static void add_expr(const Setting *setting, const Expr *expr, int level) {
@@ -113,30 +134,42 @@ static void add_expr(const Setting *setting, const Expr *expr, int level) {
   } else if (expr->kind == EXPR_CONSTANT) {
     size_t before = out->length;
     print_term(out, &(Printer){.rules = setting->rules}, expr->index, expr->sort);
-    if (out->length == before) print_term(out, &(Printer){.rules = setting->rules, .term_syntax = true}, expr->index, NULL);
+    if (out->length == before)
+      print_term(out, &(Printer){.rules = setting->rules, .term_syntax = true}, expr->index, NULL);
   } else if (expr->kind == EXPR_CALL) {
     add_function(setting, expr);
   } else if (expr->index == HEAD_CONS) {
     add_list(setting, expr);
   } else {
-    const Constructor *constructor = setting->rules->declared[expr->index - HEAD_FIRST_DECLARED].constructor;
+    const Constructor *constructor =
+        setting->rules->declared[expr->index - HEAD_FIRST_DECLARED].constructor;
     if (constructor->level < level) text_add(out, "(");
-    if (constructor->template) fill_template(setting, constructor->template, expr->children, constructor->arguments);
-    else add_call(setting, constructor->name, expr);
+    if (constructor->template)
+      fill_template(setting, constructor->template, expr->children, constructor->arguments);
+    else
+      add_call(setting, constructor->name, expr);
     if (constructor->level < level) text_add(out, ")");
   }
 }
 
 static void add_premise(const Setting *setting, const Premise *premise) {
-  static const char *const templates[] = {
-      [PREMISE_MATCH] = "$1 = $2",   [PREMISE_DIFFERENT] = "$1 ≠ $2", [PREMISE_UNLIKE] = "$1 is not of the form $2",
-      [PREMISE_LESS] = "$1 < $2",    [PREMISE_AT_MOST] = "$1 ≤ $2",   [PREMISE_IN] = "$1 ∈ $2",
-      [PREMISE_NOT_IN] = "$1 ∉ $2",  [PREMISE_FRESH] = "$1 fresh",    [PREMISE_FOR] = "for each $2 in $3:",
-      [PREMISE_END] = "each $1 goes into $2"};
+  static const char *const templates[] = {[PREMISE_MATCH] = "$1 = $2",
+                                          [PREMISE_DIFFERENT] = "$1 ≠ $2",
+                                          [PREMISE_UNLIKE] = "$1 is not of the form $2",
+                                          [PREMISE_LESS] = "$1 < $2",
+                                          [PREMISE_AT_MOST] = "$1 ≤ $2",
+                                          [PREMISE_IN] = "$1 ∈ $2",
+                                          [PREMISE_NOT_IN] = "$1 ∉ $2",
+                                          [PREMISE_FRESH] = "$1 fresh",
+                                          [PREMISE_FOR] = "for each $2 in $3:",
+                                          [PREMISE_END] = "each $1 goes into $2"};
   const Sort *no_sorts[3] = {0};
-  if (premise->judgment) fill_template(setting, premise->judgment->template, premise->terms, premise->judgment->sorts);
-  else if (premise->kind == PREMISE_FOR && premise->terms[0]) fill_template(setting, "for each $1 ↦ $2 in $3:", premise->terms, no_sorts);
-  else fill_template(setting, templates[premise->kind], premise->terms, no_sorts);
+  if (premise->judgment)
+    fill_template(setting, premise->judgment->template, premise->terms, premise->judgment->sorts);
+  else if (premise->kind == PREMISE_FOR && premise->terms[0])
+    fill_template(setting, "for each $1 ↦ $2 in $3:", premise->terms, no_sorts);
+  else
+    fill_template(setting, templates[premise->kind], premise->terms, no_sorts);
 }
 
 void typeset_premises(Text *out, const Rules *rules, const Rule *rule) {
@@ -157,7 +190,8 @@ void typeset_conclusion(Text *out, const Rules *rules, const Rule *rule) {
 }
 
 // Fills a template with the names of its own positions.
-static void add_form(Text *out, const Rules *rules, const char *template, const char *const *names, const Sort *const *sorts, uint32_t count) {
+static void add_form(Text *out, const Rules *rules, const char *template, const char *const *names,
+                     const Sort *const *sorts, uint32_t count) {
   Metavariable metavariables[TERM_MAX_ARITY];
   Expr exprs[TERM_MAX_ARITY], *parts[TERM_MAX_ARITY];
   for (uint32_t i = 0; i < count; i++) {
@@ -166,12 +200,15 @@ static void add_form(Text *out, const Rules *rules, const char *template, const 
     parts[i] = &exprs[i];
   }
   Setting setting = {out, rules, &(Rule){.metavariables = metavariables}};
-  if (template) fill_template(&setting, template, parts, sorts);
-  else if (count) add_call(&setting, "", &(Expr){.children = parts, .child_count = count});
+  if (template)
+    fill_template(&setting, template, parts, sorts);
+  else if (count)
+    add_call(&setting, "", &(Expr){.children = parts, .child_count = count});
 }
 
 void typeset_judgment(Text *out, const Rules *rules, const Judgment *judgment) {
-  add_form(out, rules, judgment->template, judgment->position_names, judgment->sorts, judgment->arity);
+  add_form(out, rules, judgment->template, judgment->position_names, judgment->sorts,
+           judgment->arity);
   for (uint32_t i = 0; i < judgment->output_count; i++) {
     text_add(out, i ? ", " : "   (computes ");
     typeset_metavariable(out, judgment->position_names[judgment->outputs[i]]);
@@ -185,7 +222,8 @@ static void add_productions(Text *out, const Rules *rules, const Sort *sort) {
     const Constructor *constructor = rules->constructors.items[i];
     if (constructor->sort != sort) continue;
     text_format(out, "%s%s", lead, constructor->template ? "" : constructor->name);
-    add_form(out, rules, constructor->template, constructor->argument_names, constructor->arguments, constructor->arity);
+    add_form(out, rules, constructor->template, constructor->argument_names, constructor->arguments,
+             constructor->arity);
     lead = "\n    | ";
   }
 }
