@@ -4,10 +4,13 @@ MUTANTS ?= 100000
 SEED ?= 1
 
 .PHONY: mutants
-mutants: all $(BUILD)/recheck
-	WARRANT_BUILD=$(BUILD) python3 tests/e2e/mutants.py --count $(MUTANTS) --seed $(SEED)
+mutants: all $(BUILD)/recheck $(BUILD)/reverify
+	WARRANT_BUILD=$(BUILD) python3 -B tests/e2e/mutants.py --count $(MUTANTS) --seed $(SEED)
 
-test-plain: $(BUILD)/recheck
+test-plain: $(BUILD)/recheck $(BUILD)/reverify
 
 $(BUILD)/recheck: $(call objects,tests/mutants/recheck.c) $(CHECKER_LIBRARY)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -pthread
+
+$(BUILD)/reverify: $(call objects,tests/mutants/reverify.c) $(filter-out %/main.o,$(VERIFIER_OBJECTS))
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)

@@ -224,7 +224,8 @@ int verify_file(const char *path) {
   volatile int status = VALID;
   memset(&totals, 0, sizeof totals);
   term_ids = step_ids = (Range){0};
-  calculus.name = NULL, file = NULL, work_left = options.work;
+  if (calculus.path) calculus.name = NULL; // Only shipped rules are kept from the last call.
+  file = NULL, work_left = options.work;
   switch (setjmp(on_failure)) {
   case VALID: verify(path); break;
   case INVALID: status = INVALID; break;

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Iterable, Optional, Sequence
 from xml.sax.saxutils import quoteattr
 
-from support import ROOT, VERIFY, WARRANT, corpus_files, run, sql
+from support import BUILD, ROOT, VERIFY, WARRANT, corpus_files, run, sql
 
 Row = dict[str, Any]
 Tables = dict[str, list[Row]]
@@ -23,6 +23,35 @@ def verify(*arguments: Any, xml: Optional[bytes] = None) -> "subprocess.Complete
     done = subprocess.run(command, input=xml or b"", capture_output=True, timeout=300)
     return subprocess.CompletedProcess(
         command, done.returncode, done.stdout.decode(), done.stderr.decode())
+
+
+class Reverifier:
+    """Keeps the verifier running, to verify one path as often as a test rewrites it."""
+
+    def __init__(self, calculus: str, path: Path) -> None:
+        self.path = path
+        self.process = subprocess.Popen([BUILD / "reverify", calculus, path], stdin=subprocess.PIPE,
+                                        stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+
+    def verify(self, xml: Optional[bytes] = None) -> tuple[int, str]:
+        """The status and the refusal. Anything but those two lines is a crash."""
+        assert self.process.stdin and self.process.stderr
+        if xml is not None:
+            self.path.unlink(missing_ok=True)
+            self.path.write_bytes(xml)
+        self.process.stdin.write(b"\n")
+        self.process.stdin.flush()
+        first = self.process.stderr.readline().decode()
+        if first == "0\n":
+            return 0, ""
+        second = self.process.stderr.readline().decode()
+        if second not in ("1\n", "2\n") or not first[:-1].isprintable():
+            raise AssertionError(first + second + self.process.communicate()[1].decode())
+        return int(second), first
+
+    def close(self) -> None:
+        rest = self.process.communicate()[1]
+        assert self.process.returncode == 0, rest
 
 
 def certify_corpus(calculus: str, database: Path, command: str = "check") -> list[Tables]:
@@ -199,8 +228,9 @@ class Excerpts:
 
     def cut(self, forged: Sequence[Row] = (), claims: Sequence[Row] = ()) -> Tables:
         """The `forged` steps come last."""
-        step_ids = reached(self.steps, "premises", [claim["root_step"] for claim in claims]
-                           + [premise for step in forged for premise in step["premises"]])
+        roots = [claim["root_step"] for claim in claims if claim["root_step"]]
+        step_ids = reached(self.steps, "premises",
+                           roots + [premise for step in forged for premise in step["premises"]])
         steps = [self.steps[old] for old in step_ids] + list(forged)
         term_ids = reached(self.terms, "children",
                            [term for row in [*steps, *claims] for term in row["terms"]])
@@ -215,7 +245,8 @@ class Excerpts:
                              first_step=1, step_count=len(steps))],
             "term": [renumber(self.terms[old], id=new) for old, new in term_ids.items()],
             "step": [renumber(step, id=new) for new, step in enumerate(steps, 1)],
-            "claim": [renumber(claim, root_step=step_ids[claim["root_step"]]) for claim in claims]}
+            "claim": [renumber(claim, root_step=step_ids.get(claim["root_step"]))
+                      for claim in claims]}
 
 
 def application() -> Forger:

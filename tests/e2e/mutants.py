@@ -4,6 +4,7 @@ The verifier must refuse each mutant, or prove only claims that the checker also
 never crash. Claims that differ from the original ones go to `recheck`, which searches anew.
 """
 import argparse
+import itertools
 import random
 import sqlite3
 import sys
@@ -11,12 +12,13 @@ import tempfile
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Iterator, Optional
 
 import support
-from forging import (LISTS, Excerpts, Row, Tables, certify_corpus, sql_value, verify,
+from forging import (LISTS, Excerpts, Reverifier, Row, Tables, certify_corpus, sql_value,
                      write_database, xml_element, xml_program_start)
 
+BATCH = 50  # Mutants of one excerpt in one format.
 WEIGHTS = {"term": 35, "step": 45, "claim": 15, "program": 4, "calculus": 1}
 DISPLAY_ONLY = {"conclusion", "note", "statement", "value", "message", "source", "syntax", "path"}
 NOT_IN_XML = {"program", "position", "path", "calculus", "first_term", "term_count", "first_step",
@@ -58,41 +60,65 @@ def proved_claims(tables: Tables) -> set[Any]:
             for claim in tables["claim"] if claim["verdict"] == "accepted"}
 
 
+def excerpt(rng: random.Random, program: Excerpts) -> Tables:
+    """An accepted claim, those above it that change the environment, and perhaps a failed one."""
+    claims = program.tables["claim"]
+    accepted = [claim for claim in claims if claim["verdict"] == "accepted"]
+    last = rng.randrange(len(accepted))
+    positions = [program.steps[claim["root_step"]]["terms"] for claim in accepted]
+    # A declaration's last position is an output, and a later claim starts from it.
+    kept = [claim for i, claim in enumerate(accepted[:last])
+            if any(later[:1] == positions[i][-1:] != positions[i][:1]
+                   for later in positions[i + 1:last + 1])]
+    others = [claim for claim in claims if claim["verdict"] != "accepted"]
+    kept += [accepted[last], *rng.sample(others, min(len(others), rng.randrange(2)))]
+    return program.cut(claims=sorted(kept, key=lambda claim: claim["position"]))
+
+
 class Target:
-    """One program, in both formats."""
+    """A valid certificate in one format, to be mutated again and again."""
 
-    def __init__(self, tables: Tables, folder: Path) -> None:
-        self.tables, self.folder = tables, folder
-        self.calculus = tables["calculus"][0]["name"]
+    def __init__(self, tables: Tables, form: str, verifier: Reverifier) -> None:
+        self.tables, self.form, self.verifier = tables, form, verifier
+        self.folder = verifier.path.parent
         self.claims = proved_claims(tables)
-        self.database = write_database(tables, folder / "mutant.db")
-        self.lines = {table: [xml_element(table, row) for row in tables[table]]
+        self.lines = {table: [xml_element(table, row) for row in tables[table] if form == "xml"]
                       for table in ("term", "step", "claim")}
+        self.connection = sqlite3.connect(
+            ":memory:" if form == "xml" else write_database(tables, verifier.path),
+            isolation_level=None)
+        self.connection.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY;"
+                                      "PRAGMA ignore_check_constraints = ON")
 
-    def verify_sqlite(self, table: str, row: Row, column: str, value: Any) -> Any:
+    def close(self) -> None:
+        """The unchanged certificate must pass, or the refusals would have shown nothing."""
+        self.connection.close()
+        status, message = self.verifier.verify(self.xml(self.tables, "", 0)
+                                               if self.form == "xml" else None)
+        assert status == 0, message
+
+    def verify_sqlite(self, table: str, row: Row, column: str,
+                      value: Any) -> Optional[tuple[int, str]]:
         key = "position" if table == "claim" else "id"
-        with closing(sqlite3.connect(self.database, isolation_level=None)) as connection:
-            connection.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY;"
-                                     "PRAGMA ignore_check_constraints = ON")
-            update = f"UPDATE {table} SET {column} = ? WHERE {key} = ?"
-            try:
-                connection.execute(update, (sql_value(value), row[key]))
-            except sqlite3.IntegrityError:
-                return None
-            done = verify("--calculus", self.calculus, self.database)
-            connection.execute(
-                update, (sql_value(row[column]), value if column == key else row[key]))
-        return done
+        update = f"UPDATE {table} SET {column} = ? WHERE {key} = ?"
+        try:
+            self.connection.execute(update, (sql_value(value), row[key]))
+        except sqlite3.IntegrityError:
+            return None
+        answer = self.verifier.verify()
+        self.connection.execute(
+            update, (sql_value(row[column]), sql_value(value) if column == key else row[key]))
+        return answer
 
-    def verify_xml(self, mutant: Tables, table: str, index: int) -> Any:
+    def xml(self, mutant: Tables, table: str, index: int) -> bytes:
         lines = dict(self.lines)
         if table in lines:
             lines[table] = lines[table].copy()
             lines[table][index] = xml_element(table, mutant[table][index])
-        xml = "".join(['<certificate format="1">',
-                       xml_program_start(mutant["program"][0], mutant["calculus"][0]),
-                       *lines["term"], *lines["step"], *lines["claim"], "</program></certificate>"])
-        return verify("--calculus", self.calculus, xml=xml.encode())
+        return "".join([
+            '<certificate format="1">',
+            xml_program_start(mutant["program"][0], mutant["calculus"][0]),
+            *lines["term"], *lines["step"], *lines["claim"], "</program></certificate>"]).encode()
 
     def judge_accepted(self, mutant: Tables) -> str:
         if proved_claims(mutant) <= self.claims:
@@ -102,7 +128,7 @@ class Target:
         done = support.run(support.BUILD / "recheck", proof, mutant["program"][0]["id"])
         return "rechecked" if done.returncode == 0 else f"FAULT: {done.stderr}"
 
-    def try_one(self, rng: random.Random, form: str) -> str:
+    def try_one(self, rng: random.Random) -> str:
         """Returns what came of one mutant, or nothing if the draw changed nothing."""
         (table,) = rng.choices(list(WEIGHTS), list(WEIGHTS.values()))
         rows = self.tables[table]
@@ -111,23 +137,23 @@ class Target:
         value = mutate(rng, rows, row, column)
         absent = column in NOT_IN_XML or (table, column) in [
             ("program", "id"), ("calculus", "id"), ("calculus", "text")]
-        if (sql_value(value) == sql_value(row[column]) or (form == "xml" and absent)
+        if (sql_value(value) == sql_value(row[column]) or (self.form == "xml" and absent)
                 or (column in DISPLAY_ONLY and rng.random() < 0.9)):
             return ""
         mutant = {**self.tables, table: [*rows[:index], {**row, column: value}, *rows[index + 1:]]}
-        done = (self.verify_xml(mutant, table, index) if form == "xml"
-                else self.verify_sqlite(table, row, column, value))
-        if done is None:
+        described = f"{self.form}, {self.tables['program'][0]['name']}: {row}: {column} = {value!r}"
+        try:
+            answer = (self.verifier.verify(self.xml(mutant, table, index)) if self.form == "xml"
+                      else self.verify_sqlite(table, row, column, value))
+        except AssertionError as crash:
+            sys.exit(f"the verifier crashed on {described}\n{crash}")
+        if answer is None:
             return ""
-        if done.returncode == 0:
-            mutant[table][index][column] = as_read(value, column)
-            outcome = self.judge_accepted(mutant)
-        else:
-            clean = done.returncode in (1, 2) and done.stderr[:-1].isprintable()
-            outcome = "refused" if clean else f"FAULT: status {done.returncode}: {done.stderr}"
-        if outcome.startswith("FAULT"):
-            outcome += f" {form}, {self.tables['program'][0]['name']}: {row}: {column} = {value!r}"
-        return outcome
+        if answer[0] != 0:
+            return "refused"
+        mutant[table][index][column] = as_read(value, column)
+        outcome = self.judge_accepted(mutant)
+        return f"{outcome} {described}" if outcome.startswith("FAULT") else outcome
 
 
 def as_read(value: Any, column: str) -> Any:
@@ -138,25 +164,22 @@ def as_read(value: Any, column: str) -> Any:
 
 
 def outcomes(calculus: str, count: int, seed: int) -> Iterator[tuple[str, str]]:
-    """The format and the outcome of each mutant. Small programs get more of them."""
+    """The format and the outcome of at least `count` mutants."""
     rng = random.Random(f"{seed} {calculus}")
-    with tempfile.TemporaryDirectory(prefix="warrant-") as name:
-        programs = [tables for tables in certify_corpus(calculus, Path(name) / "corpus.db")
+    with tempfile.TemporaryDirectory(prefix="warrant-") as name, \
+            closing(Reverifier(calculus, Path(name) / "mutant")) as verifier:
+        programs = [Excerpts(tables) for tables in certify_corpus(calculus, Path(name) / "all.db")
                     if any(claim["verdict"] == "accepted" for claim in tables["claim"])]
-        programs.sort(key=lambda tables: tables["program"][0]["name"])
-        weights = [1 / (1000 + len(tables["term"]) + len(tables["step"])) for tables in programs]
-        # In batches, since writing a program out costs more than a few mutants do.
-        batch = max(1, count // (4 * len(programs)), min(count, 20))
-        draws = Counter(rng.choices(range(len(programs)), weights, k=-(-count // batch)))
-        for index, batches in sorted(draws.items()):
-            target = Target(programs[index], Path(name))
-            for n in range(batches * batch):
-                form = ("sqlite", "xml")[n % 2]
-                while not (outcome := target.try_one(rng, form)):
-                    pass
-                yield form, outcome
-            intact = verify("--calculus", calculus, target.database)
-            assert intact.returncode == 0, intact.stderr
+        programs.sort(key=lambda program: program.tables["program"][0]["name"])
+        for _ in range(0, count, 2 * BATCH):
+            # The smaller of two, since a mutant costs as much as its certificate is long.
+            tables = min((excerpt(rng, rng.choice(programs)) for _ in range(2)),
+                         key=lambda tables: len(tables["step"]))
+            for form in ("sqlite", "xml"):
+                with closing(Target(tables, form, verifier)) as target:
+                    draws = (target.try_one(rng) for _ in itertools.count())
+                    for outcome in itertools.islice(filter(None, draws), BATCH):
+                        yield form, outcome
 
 
 def main() -> int:

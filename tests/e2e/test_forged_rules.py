@@ -8,7 +8,7 @@ from collections import defaultdict
 from typing import Iterator
 
 import support
-from forging import Excerpts, Row, Tables, certify_corpus, to_xml, verify
+from forging import Excerpts, Reverifier, Row, Tables, certify_corpus, to_xml
 
 TRIES_PER_POSITION = 8
 
@@ -54,27 +54,27 @@ def originals(programs: list[Tables]) -> dict[str, list[Original]]:
 
 
 class ForgedRules(support.TestCase):
-    def refusal(self, calculus: str, original: Original, forged: Row) -> str:
+    def refusal(self, original: Original, forged: Row) -> str:
         """Why the forged step was refused, or nothing. The real step before it must pass."""
         tables = original.excerpts.cut([original.step, forged])
-        done = verify("--calculus", calculus, xml=to_xml(tables))
-        self.assertEqual(done.returncode, 1, done.stderr)
-        if "nothing is proved" in done.stderr:
+        status, message = self.verifier.verify(to_xml(tables))
+        self.assertEqual(status, 1, message)
+        if "nothing is proved" in message:
             return ""
-        self.assertIn(f"step {len(tables['step'])}, rule {forged['rule']}", done.stderr)
-        return done.stderr
+        self.assertIn(f"step {len(tables['step'])}, rule {forged['rule']}", message)
+        return message
 
-    def forge(self, calculus: str, steps: list[Original]) -> None:
+    def forge(self, steps: list[Original]) -> None:
         for original, forged in itertools.chain(
                 ((step, forged) for step in steps[:3] for forged in step.forgeries()),
                 ((steps[0], forged) for forged in steps[0].rough_forgeries())):
-            if ", at `" in self.refusal(calculus, original, forged):
+            if ", at `" in self.refusal(original, forged):
                 return
         # Only an axiom can hold of all terms. What is left to forge is its list of premises.
         real = steps[0].step
         self.assertEqual(real["premises"], [])
         self.assertIn("but the rule has 0",
-                      self.refusal(calculus, steps[0], dict(real, premises=[real["id"]])))
+                      self.refusal(steps[0], dict(real, premises=[real["id"]])))
 
     def forge_each_rule(self, calculus: str) -> None:
         steps = originals(certify_corpus(calculus, self.folder / "check.db"))
@@ -84,9 +84,11 @@ class ForgedRules(support.TestCase):
         if not rules <= set(steps):
             steps = {**originals(certify_corpus(calculus, self.folder / "audit.db", "audit")),
                      **steps}
+        self.verifier = Reverifier(calculus, self.folder / "forged.xml")
+        self.addCleanup(self.verifier.close)
         for rule in sorted(rules & set(steps)):
             with self.subTest(rule):
-                self.forge(calculus, steps[rule])
+                self.forge(steps[rule])
         self.assertEqual(sorted(rules - set(steps)), [], "the corpus has no step to forge")
 
 

@@ -9,7 +9,7 @@ from mutants import outcomes
 class Mutants(support.TestCase):
     def test_each_is_refused_or_proves_what_the_checker_accepts(self) -> None:
         tally = Counter(outcome for calculus in support.calculi()
-                        for _, outcome in outcomes(calculus, 40, seed=1))
+                        for _, outcome in outcomes(calculus, 200, seed=1))
         self.assertLessEqual(set(tally), {"refused", "same claims", "rechecked"})
         self.assertGreater(tally["refused"], tally["same claims"])
 
