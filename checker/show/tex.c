@@ -7,7 +7,7 @@
 
 // Each character, then its form in math mode, then a space.
 static const char symbols[] =
-    "<< >> || \\\\backslash {\\{ }\\} ~\\sim *\\ast '{}' -- "
+    "<< >> || \\\\backslash {\\{ }\\} ~\\sim *\\ast '{}' "
     "α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta η\\eta θ\\theta ι\\iota κ\\kappa "
     "λ\\lambda "
     "μ\\mu µ\\mu ν\\nu ξ\\xi π\\pi ρ\\rho σ\\sigma ς\\varsigma τ\\tau υ\\upsilon φ\\varphi χ\\chi "
@@ -64,8 +64,8 @@ void tex_write(FILE *out, const char *text, size_t length) {
       fprintf(out, "$%.*s$", (int)strcspn(math, " "), math);
     else if (c == ' ' || c == 0xa0)
       fputs("\\ ", out);
-    else if (c == '[' || c == ']')
-      fprintf(out, "{%c}", (int)c);
+    else if (c == '[' || c == ']' || c == '-')
+      fprintf(out, "{%c}{}", (int)c);
     else if (c > ' ' && c < 0x7f)
       fprintf(out, "{\\ttfamily\\char%u}", c);
     else

@@ -1,6 +1,6 @@
 // Recovers the run of a program from its derivation, for any calculus.
 //
-// A step that rewrites has a subject: an input with the sort of one of its outputs. Proofs lift
+// A step that rewrites has a subject: an input with the sort of its first result. Proofs lift
 // whole runs through a context, so the whole term is nowhere in them. It is kept here as a zipper,
 // which moves down to each premise's subject and puts the premise's result in its place.
 #include "checker/show/trace.h"
@@ -45,12 +45,14 @@ static Subject subject_of(const Proof *proof, StepId step) {
   const Judgment *judgment = proof_judgment(proof, step);
   Term terms[TERM_MAX_ARITY];
   proof_terms(proof, step, terms);
-  for (uint32_t out = 0; out < judgment->output_count; out++)
-    for (uint32_t in = 0; in < judgment->input_count; in++) {
-      const Sort *sort = judgment->sorts[judgment->outputs[out]];
-      if (sort->kind == SORT_DATA && sort->data == judgment->sorts[judgment->inputs[in]]->data)
-        return (Subject){terms[judgment->inputs[in]], terms[judgment->outputs[out]], sort};
-    }
+  uint32_t out = 0;
+  while (out < judgment->output_count && judgment->sorts[judgment->outputs[out]]->kind != SORT_DATA)
+    out++;
+  for (uint32_t in = 0; out < judgment->output_count && in < judgment->input_count; in++) {
+    const Sort *sort = judgment->sorts[judgment->outputs[out]];
+    if (sort->data == judgment->sorts[judgment->inputs[in]]->data)
+      return (Subject){terms[judgment->inputs[in]], terms[judgment->outputs[out]], sort};
+  }
   return (Subject){0};
 }
 

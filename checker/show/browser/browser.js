@@ -231,7 +231,7 @@ function openFirstSteps(top) {
     const premises = premisesAt(place).slice(0, PAGE);
     const extra = Math.max(0, premises.reduce((sum, step) => sum + widthOf(step), 0) -
       conclusionOf(place.step).length);
-    if (place !== top && (width + extra > FIRST_DRAWN_WIDTH || queue.length > 40)) continue;
+    if (queue.length > 2 && (width + extra > FIRST_DRAWN_WIDTH || queue.length > 40)) continue;
     width += extra;
     place.open = true;
     queue.push(...premises.map((_, i) => premiseAt(place, i)));
