@@ -40,6 +40,17 @@ class Exchange(StoreCase):
                          self.sql("SELECT * FROM rules"))
         self.verify("copy.db")
 
+    def test_own_rules_travel_with_their_program(self) -> None:
+        for comment in ("first", "second"):
+            self.write("mine.rules",
+                       f"calculus mine version 3 // <{comment}>\nextends fsub version 1\n")
+            self.warrant("check", "--db", "mine.db", "--rules", "mine.rules", "replaced.f")
+        (text,), = self.sql("SELECT text FROM calculus", "mine.db")
+        self.assertIn("<second>", text)
+        self.warrant("import", "-", "--db", "copy.db", input=self.export("mine.db"))
+        self.assertEqual(self.export("copy.db"), self.export("mine.db"))
+        self.assertIn(("mine", 3), self.sql("SELECT calculus, version FROM rules", "copy.db"))
+
     def test_reformatted_xml_imports_alike(self) -> None:
         for number, options in enumerate((["--noblanks"], ["--c14n"], ["--encode", "UTF-16"])):
             self.start("sh", "-c", 'xmllint "$@" w.xml > other.xml', "sh", *options)
