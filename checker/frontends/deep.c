@@ -7,15 +7,10 @@
 
 #include <string.h>
 
-typedef struct {
-  uint32_t start;
-  Symbol name;
-  Syntax *type;
-} Parameter;
-
 // The parameters of a function or a method, the last first.
 typedef struct Parameters {
-  Parameter parameter;
+  Symbol name;
+  Syntax *type;
   struct Parameters *earlier;
 } Parameters;
 
@@ -100,12 +95,10 @@ static Parameters *parameters(Parser *parser) {
   do {
     parser_enter(parser);
     Parameters *next = arena_allocate(&parser->program->arena, sizeof *next);
-    next->parameter.start = parser_here(parser);
-    next->parameter.name =
-        parser_accept(parser, "_") ? 0 : parser_name(parser, "a parameter's name").symbol;
+    next->name = parser_accept(parser, "_") ? 0 : parser_name(parser, "a parameter's name").symbol;
     parser_expect(parser, ":");
-    next->parameter.type = term(parser);
-    scope_open(parser, next->parameter.name, 0);
+    next->type = term(parser);
+    scope_open(parser, next->name, 0);
     next->earlier = last;
     last = next;
   } while (parser_accept(parser, ","));
@@ -114,15 +107,14 @@ static Parameters *parameters(Parser *parser) {
 }
 
 // Closes the scopes of the parameters, and makes each part that is not NULL a function of them.
+// The function keeps the part's span, so that an error in a method points at its body.
 static void close_parameters(Parser *parser, const Parameters *last, Syntax **parts, size_t count) {
   for (; last; last = last->earlier) {
-    const Parameter *parameter = &last->parameter;
-    Span span = parser_since(parser, parameter->start);
     for (size_t i = 0; i < count; i++) {
       if (!parts[i]) continue;
       Syntax *body =
-          i == 0 ? scope_close(parser, parts[i]) : syntax_bind(parser, parameter->name, parts[i]);
-      parts[i] = NODE(parser, "lam", span, parameter->type, body);
+          i == 0 ? scope_close(parser, parts[i]) : syntax_bind(parser, last->name, parts[i]);
+      parts[i] = NODE(parser, "lam", parts[i]->span, last->type, body);
     }
     parser_leave(parser);
   }
@@ -135,7 +127,7 @@ static Syntax *function(Parser *parser) {
   parser_expect(parser, ".");
   Syntax *result = term(parser);
   close_parameters(parser, last, &result, 1);
-  result->span.start = start;
+  result->span = parser_since(parser, start);
   return result;
 }
 
