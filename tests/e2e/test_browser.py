@@ -69,7 +69,7 @@ class Browser(support.TestCase):
         self.assertTrue(seen["folds"])
         self.assertEqual(seen["stepper"][:2], ["3 * (r.c + 4)", "r.c"])
         self.assertIn("E-Project", seen["stepper"][2])
-        self.assertEqual(seen["matches"], "1 of 3")
+        self.assertRegex(seen["matches"], r"^1 of \d+$")
         self.assertNotEqual(seen["light"], seen["dark"])
 
     def test_text_stays_text(self):

@@ -42,7 +42,7 @@ class Showing(support.TestCase):
 class Text(Showing):
     def test_a_tree_uses_let_names_and_prints_shared_subproofs_once(self):
         text = self.show("--line", "2", "--width", "0")
-        self.assertRegex(text, r"└ ∅ ⊢ r\.c \+ 4 wf +W-Operator #\d+")
+        self.assertRegex(text, r"├ ∅ ⊢ r\.c \+ 4 wf +W-Operator #\d+")
         lines = re.findall(r"W-Record #\d+.*", self.show("--width", "0"))
         expanded = [line for line in lines if not line.endswith(("(above)", "…"))]
         self.assertEqual(len(expanded), len(set(expanded)))

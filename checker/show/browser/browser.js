@@ -131,7 +131,8 @@ function drawTree() {
   if (selected) selected.scrollIntoView({ block: "nearest", inline: "center" });
 }
 
-/** Shows the source around the bytes from `start` to `end`. @type {(start: number, end: number) => void} */
+/** Shows the source around the bytes from `start` to `end`.
+ * @type {(start: number, end: number) => void} */
 function drawSource(start, end) {
   const decoder = new TextDecoder(), length = sourceBytes.length;
   /** @type {(at: number) => number} */
@@ -221,7 +222,8 @@ function moveTrace(move) {
   if (move) chooseStep(step);
 }
 
-/** Opens steps, lowest first, while the tree's estimated width fits. @type {(top: Place) => void} */
+/** Opens steps, lowest first, while the tree's estimated width fits.
+ * @type {(top: Place) => void} */
 function openFirstSteps(top) {
   /** @type {(step: number) => number} */
   const widthOf = (step) => conclusionOf(step).length + ruleNameOf(step).length + 4;
@@ -238,7 +240,8 @@ function openFirstSteps(top) {
   }
 }
 
-/** The premise where an unproved statement stopped. @type {(top: Place) => Place} */
+/** The premise where an unproved statement stopped.
+ * @type {(top: Place) => Place} */
 function deepestUnproved(top) {
   for (let place = top; ;) {
     const premises = premisesAt(place), last = premises.length - 1;
