@@ -1,7 +1,6 @@
 // Turns a rules file into lines of tokens (docs/rule-language.md, "Lines and words").
 #include "verifier.h"
 
-#include <errno.h>
 #include <iconv.h>
 
 const Token *token;

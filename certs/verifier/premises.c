@@ -6,20 +6,13 @@ static const char *const functions[] = {
     "add",     "subtract", "multiply", "divide", "remainder", "concat", "union",  "restrict",
     "without", "needed",   "subst",    "size",   "reverse",   "keys",   "values", "free"};
 
-// In the order of Test, from MATCHES. Some have two forms.
-static const char *const conditions[][2] = {
-    {"_ = _"},
-    {"_ != _", "_ ≠ _"},
-    {"_ unlike _"},
-    {"_ < _"},
-    {"_ <= _"},
-    {"_ in _", "_ ∈ _"},
-    {"_ notin _", "_ ∉ _"},
-    {"fresh _"},
-    {"for _ in _", "for _ := _ in _"},
-    {"end"},
-    {"collect _ in _"},
-};
+// clang-format off
+static const struct { const char *form; Test test; } conditions[] = {
+    {"_ = _", MATCHES}, {"_ != _", DIFFERS}, {"_ ≠ _", DIFFERS}, {"_ unlike _", UNLIKE},
+    {"_ in _", IN}, {"_ ∈ _", IN}, {"_ notin _", NOT_IN}, {"_ ∉ _", NOT_IN},
+    {"_ < _", LESS}, {"_ <= _", AT_MOST}, {"fresh _", FRESH},
+    {"for _ in _", FOR}, {"for _ := _ in _", FOR}, {"end", END}, {"collect _ in _", COLLECT}};
+// clang-format on
 
 static const Rule *current_rule;
 static unsigned slot_count;
@@ -188,9 +181,8 @@ Premise *parse_premise(void) {
   }
   place = start;
   premise->judgment = word_of((Text){form.at, form.count})->form_of;
-  for (Test test = MATCHES; test <= COLLECT; test++)
-    for (int i = 0; i < 2 && conditions[test - MATCHES][i]; i++)
-      if (!strcmp(conditions[test - MATCHES][i], form.at)) premise->test = test;
+  for (size_t i = 0; i < sizeof conditions / sizeof *conditions; i++)
+    if (!strcmp(conditions[i].form, form.at)) premise->test = conditions[i].test;
   EXPECT(premise->judgment || premise->test, "unknown word or judgment in `%s`", premise->text);
   EXPECT(!premise->judgment || !premise->test, "a judgment has the form of a built-in premise");
   EXPECT(premise->test != FRESH || term[0]->only_variable, "`fresh` takes a variable");

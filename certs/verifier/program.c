@@ -1,8 +1,6 @@
 // Checks the rows of each program as a reader delivers them, and gives the verdict on the file.
 #include "verifier.h"
 
-#include <errno.h>
-
 enum { MEMOS_KEPT = 1 << 20 };
 
 // The ids from `first` on that a program has used.
@@ -31,6 +29,10 @@ static const char *keep(Buffer *buffer, Text text) {
   buffer->count = 0;
   append(buffer, text.at, text.size);
   return buffer->at;
+}
+
+void program_format(int64_t version) {
+  EXPECT(version == 1, "its format is version %" PRId64 ", and this verifier reads 1", version);
 }
 
 void program_parse_ids(Numbers *ids, Text text, char separator) {
@@ -231,8 +233,7 @@ int verify_file(const char *path) {
   case INVALID: status = INVALID; break;
   default: status = TROUBLE;
   }
-  sqlite_close();
-  xml_close();
+  sqlite_close(), xml_close();
   if (file && file != stdin) fclose(file);
   return status;
 }

@@ -77,9 +77,8 @@ static Id compute(const Expression *e) {
       a[1] = map_union(a[1] ? a[1] : empty, term_free(value));
   }
   switch (e->operation) {
-  case ANY:
-  case META:
-    fail(TROUBLE, "the rule computes `%s`, which is not bound", e->word ? e->word->text : "_");
+  case ANY: fail(TROUBLE, "the rule computes `_`, which is not bound");
+  case META: fail(TROUBLE, "the rule computes `%s`, which is not bound", e->word->text);
   case NUMBER: return term_leaf(INT, e->number);
   case QUOTED: return term_leaf(STRING, e->number);
   case BUILD: return term_make((unsigned)e->number, count, a);

@@ -3,8 +3,6 @@
 // The sorts of rules are not checked here: replay.c checks the kind of every value that it uses.
 #include "verifier.h"
 
-#include <errno.h>
-
 // The path and text of each shipped file, then NULLs. A build without them needs --rules.
 extern const char *const shipped_rules[][2] __attribute__((weak));
 
@@ -133,11 +131,9 @@ static Judgment *parse_judgment(void) {
 
 // attribute = "claim" | "output" {metavariable}
 static void parse_attribute(Judgment *judgment) {
-  if (token_accept("claim")) {
-    judgment->claim = true;
-    return;
-  }
-  for (token_expect("output"); token->type;) {
+  bool claim = token_accept("claim");
+  claim ? (void)(judgment->claim = true) : token_expect("output");
+  while (!claim && token->type) {
     const Word *name = token_take(WORD, "a metavariable");
     unsigned found = 0;
     for (unsigned i = 0; i < judgment->arity; i++)
@@ -262,8 +258,7 @@ static Word *parse_file(const char *path, const char *text, int depth, int64_t *
     if (indented && in.syntax) parse_constructor(in.syntax);
     if (indented && in.judgment) parse_attribute(in.judgment);
     if (indented && in.rule) parse_rule_line(&in);
-    token_take(LINE_END, "the end of the line");
-    token--;
+    EXPECT(token_accept(""), "expected the end of the line"); // Only the end is an empty word.
   }
 }
 

@@ -3,7 +3,7 @@
 
 #include <sqlite3.h>
 
-enum { APPLICATION_ID = 0x57524e54, FORMAT = 1, WAIT_MS = 60000 };
+enum { APPLICATION_ID = 0x57524e54, WAIT_MS = 60000 };
 
 static sqlite3 *database;
 static Row row;
@@ -109,9 +109,7 @@ static void open_safely(const char *path) {
   sqlite3_progress_handler(database, 10000, out_of_work, NULL);
   check(sqlite3_exec(database, "PRAGMA cell_size_check = ON; BEGIN", NULL, NULL, NULL));
   EXPECT(single_integer("PRAGMA application_id") == APPLICATION_ID, "not a Warrant database");
-  int64_t format = single_integer("PRAGMA user_version");
-  EXPECT(format == FORMAT, "its format is version %" PRId64 ", and this verifier reads version %d",
-         format, FORMAT);
+  program_format(single_integer("PRAGMA user_version"));
 }
 
 static void check_table(const char *table) {

@@ -62,8 +62,10 @@ Id term_make(unsigned kind, unsigned arity, const Id *children) {
     const Term *child = term_at(term->child[term->arity]);
     if (child->loose > term->loose) term->loose = child->loose;
     if (child->highest > term->highest) term->highest = child->highest;
+    term->first_64[0] |= child->first_64[0], term->first_64[1] |= child->first_64[1];
   }
-  if (kind == VARIABLE) term->highest = term->child[0];
+  if (kind == VARIABLE && (term->highest = term->child[0]) <= 64)
+    term->first_64[(term->highest - 1) / 32] = 1U << (term->highest - 1) % 32;
   if (kind == BOUND) term->loose = term->child[0] + 1;
   if (kind == BIND && term->loose) term->loose--;
   REQUIRE(kind != CONS || is_list(term->child[1]), "the rest of a list is not a list");
@@ -100,12 +102,21 @@ void memo_trim(size_t most) {
   if (memo_table.count > most) clear(&memo_table);
 }
 
+static Id set_of(const uint32_t *bits) {
+  Id *set = memo_cell(COLLECTING, 0, bits[0], bits[1]); // Making terms leaves the cell in place.
+  if (*set) return *set;
+  *set = empty;
+  for (int i = 0; i < 64; i++)
+    if (bits[i / 32] >> i % 32 & 1) *set = map_put(*set, term_leaf(VARIABLE, i + 1), nil);
+  return *set;
+}
+
 // The result for a term under `depth` binders, if that needs no look at its children. Else 0.
 static Id at_once(unsigned purpose, Id id, uint32_t depth, Id variable, Id value) {
   Term term = *term_at(id);
   if (purpose == INSTANTIATING) return term.loose <= depth ? id : term.kind == BOUND ? value : 0;
-  if (purpose == COLLECTING)
-    return !term.highest ? empty : term.kind == VARIABLE ? map_put(empty, id, nil) : 0;
+  if (purpose == COLLECTING && term.highest <= 64) return set_of(term.first_64);
+  if (purpose == COLLECTING) return term.kind == VARIABLE ? map_put(empty, id, nil) : 0;
   if (id == variable) return purpose == ABSTRACTING ? term_leaf(BOUND, depth) : value;
   return !term.arity || term.highest < term_at(variable)->highest ? id : 0;
 }

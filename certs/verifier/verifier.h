@@ -7,6 +7,7 @@
 #ifndef WARRANT_VERIFIER_H
 #define WARRANT_VERIFIER_H
 
+#include <errno.h>
 #include <inttypes.h>
 #include <setjmp.h>
 #include <stdbool.h>
@@ -14,19 +15,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VALID, INVALID, TROUBLE }; // The exit statuses.
-
-enum {
-  MAX_ARITY = 9,
-  MAX_MAP_HEIGHT = 200, // This and the next two bound every recursion.
-  MAX_LINE_TOKENS = 2000,
-  MAX_NESTING = 100, // Of `for`, and of `extends`.
-  MAX_METAVARIABLES = 1000,
-  MAX_RULES_BYTES = 1 << 24,
-  MAX_VARIABLE = INT32_MAX,
-  BASE_WORK = 50000000,
-  WORK_PER_ROW = 1000,
-};
+enum { VALID, INVALID, TROUBLE };                                         // The exit statuses.
+enum { MAX_MAP_HEIGHT = 200, MAX_LINE_TOKENS = 2000, MAX_NESTING = 100 }; // These bound recursion.
+enum { MAX_ARITY = 9, MAX_METAVARIABLES = 1000, MAX_RULES_BYTES = 1 << 24 };
+enum { MAX_VARIABLE = INT32_MAX, BASE_WORK = 50000000, WORK_PER_ROW = 1000 };
 
 typedef uint32_t Id; // A term. Equal terms have equal ids, and 0 is no term.
 
@@ -45,6 +37,7 @@ typedef struct {
   uint32_t loose;        // How many binders it needs around it.
   uint32_t highest;      // Its highest free variable.
   uint32_t extra;        // The size of a list or map. The display name of a variable or binder.
+  uint32_t first_64[2];  // A bit for each of the variables 1 to 64 that is free in it.
   Id child[];            // Up to BOUND, the two halves of a number instead.
 } Term;
 
@@ -292,7 +285,8 @@ typedef struct {
 
 // Verifies a certificate, prints the result and returns the exit status. It may be called again.
 int verify_file(const char *path);
-// A reader calls these for each program, in this order.
+// A reader calls the first once, and then the others for each program, in this order.
+void program_format(int64_t version);
 void program_begin(Text name, Text calculus_name, int64_t version);
 void program_term(const Row *row);
 void program_step(const Row *row);

@@ -3,7 +3,6 @@
 
 #include <libxml/parser.h>
 
-enum { FORMAT = 1 };
 typedef enum { HEADER, TERMS, STEPS, CLAIMS } Stage;
 
 static xmlParserCtxt *parser;
@@ -75,9 +74,7 @@ static void on_start(void *unused, const xmlChar *name, const xmlChar *prefix, c
   if (!depth++) {
     EXPECT(is(name, "certificate") && !prefix && !uri, "not a certificate: its root is <%s>", name);
     is_certificate = true;
-    EXPECT(integer("format") == FORMAT,
-           "its format is version %" PRId64 ", and this verifier reads version %d",
-           integer("format"), FORMAT);
+    program_format(integer("format"));
     return;
   }
   REQUIRE(!prefix && !uri && (depth == 2 ? is(name, "program") : depth == 3),

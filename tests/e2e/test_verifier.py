@@ -43,6 +43,8 @@ HOLDING = [
     "for n in {}; collect n in {}", "for n in [1, 2]; n1 = n; end; n1 = 9",
     "for es in [[1], [2, 3]]; for n in es; collect n in es1; collect size(es1) in [1, 2]",
     "for _ in [1, 2]; fresh y; collect y in [y1, y2]; y1 ≠ y2; fresh y3; y3 ∉ [x3, y1, y2]",
+    f"for _ in {[0] * 70}; fresh y; collect y in es; free(reverse(es)) = es;"
+    "for y in es; [y] = free(y); [x1, y] = free([y, x1]); end",
     "1 \\\n  < 2 // comment (", '[1,\n2] = [1, 2] @else "("',
 ]
 FAILING = [
