@@ -50,6 +50,20 @@ Rules *baseline_load(const Property *property, Property *baseline) {
   return NULL;
 }
 
+static bool is_same_line(const Premise *left, const Premise *right) {
+  return left->kind == right->kind &&
+         (left->kind == PREMISE_COMMIT || strcmp(left->text, right->text) == 0);
+}
+
+bool baseline_lacks(const Property *baseline, const Rule *rule) {
+  const Rule *old = rules_rule(baseline->rules, rule->name);
+  bool same = old && old->premise_count == rule->premise_count &&
+              is_same_line(&old->conclusion, &rule->conclusion);
+  for (uint32_t i = 0; same && i < rule->premise_count; i++)
+    same = is_same_line(&old->premises[i], &rule->premises[i]);
+  return !same;
+}
+
 static void open_baseline(Trial *trial, const TrialSetting *setting, uint64_t steps) {
   trial_open(trial, &(TrialSetting){setting->baseline, setting->budget, steps, NULL});
 }

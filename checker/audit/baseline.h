@@ -12,6 +12,9 @@
 // the caller frees the result, and `baseline` before it.
 Rules *baseline_load(const Property *property, Property *baseline);
 
+// Whether the baseline lacks this rule of the variant, or words it otherwise.
+bool baseline_lacks(const Property *baseline, const Rule *rule);
+
 // These two open a trial of their own, for the setting's baseline.
 
 // Sets a flag for each program: whether the baseline rejects it.

@@ -15,7 +15,7 @@
 
 // Early batches are short, to share a small run between cores. Later ones have time to evolve.
 enum { FIRST_SIZE = 250, BATCHES_OF_EACH_SIZE = 4, DOUBLINGS = 5 };
-enum { MAX_DRY_CANDIDATES = 300000, MAX_SHRUNK = 2 };
+enum { MAX_DRY_CANDIDATES = 100000, MAX_SHRUNK = 2 };
 
 typedef struct {
   Batch *batch;

@@ -17,6 +17,7 @@ typedef struct {
   Fate fate;
   Tally tally;
   double seconds;
+  char obstacle[200]; // Why the premise is needed.
 } Trialled;
 
 typedef struct {
@@ -37,14 +38,19 @@ typedef struct {
 
 // Returns false if the rule cannot do without the premise, since that gives a metavariable its
 // value.
-static bool load_mutant(Mutant *mutant, const Rules *rules, Loss loss) {
-  Text ignored = {0};
+static bool load_mutant(Mutant *mutant, const Rules *rules, Loss loss, Trialled *trialled) {
+  Text error = {0};
   *mutant = (Mutant){0};
   weaken_rules(&mutant->text, rules, loss);
-  mutant->rules =
-      rules_load_text("mutant.rules", mutant->text.bytes, mutant->text.length, &ignored);
-  bool loaded = mutant->rules && property_read(&mutant->property, mutant->rules, &ignored);
-  text_free(&ignored);
+  mutant->rules = rules_load_text("mutant.rules", mutant->text.bytes, mutant->text.length, &error);
+  bool loaded = mutant->rules && property_read(&mutant->property, mutant->rules, &error);
+  const char *label = "error: ", *reason = strstr(text_string(&error), label);
+  if (reason) {
+    reason += strlen(label);
+    snprintf(trialled->obstacle, sizeof trialled->obstacle, "%.*s", (int)strcspn(reason, ":\n"),
+             reason);
+  }
+  text_free(&error);
   return loaded;
 }
 
@@ -99,7 +105,7 @@ static void run_job(void *context, uint64_t job, Text *result) {
   Mutant mutant;
   Trialled trialled = {.fate = FATE_NEEDED};
   Batch batch = {0};
-  if (load_mutant(&mutant, mutating->property->rules, loss))
+  if (load_mutant(&mutant, mutating->property->rules, loss, &trialled))
     hunt_mutant(mutating, &mutant, &trialled, &batch);
   trialled.seconds = batch_cpu_seconds();
   text_add_bytes(result, (const char *)&trialled, sizeof trialled);
@@ -118,6 +124,10 @@ static void add_json(Text *out, Loss loss, const Trialled *trialled, const Kept 
               ",\"newly_accepted\":%" PRIu64,
               fate_names[trialled->fate], trialled->seconds, trialled->tally.programs,
               trialled->tally.only_here);
+  if (trialled->fate == FATE_NEEDED) {
+    text_add(out, ",\"reason\":");
+    text_add_json(out, trialled->obstacle);
+  }
   if (kept) {
     text_add(out, ",\"counterexample\":");
     text_add_json(out, kept->text);
@@ -131,7 +141,12 @@ static void add_lines(Text *out, Loss loss, const Trialled *trialled, const Kept
   text_format(out, ", premise %" PRIu32 ": ", loss.premise + 1);
   text_add_visible(out, loss.rule->premises[loss.premise].text);
   text_add(out, "\n");
-  if (trialled->fate == FATE_NEEDED) return;
+  if (trialled->fate == FATE_NEEDED) {
+    text_format(out, "%9swithout it, later in the rule: ", "");
+    text_add_visible(out, trialled->obstacle);
+    text_add(out, "\n");
+    return;
+  }
   text_format(out, "%9s%.1f s, ", "", trialled->seconds);
   findings_add_count(out, trialled->tally.programs, "program");
   if (!kept) {

@@ -23,27 +23,34 @@ static const Tree *pick_from(Pool *pool, const Trees *trees) {
   return smaller(first, &DICE_PICK(pool->dice, *trees));
 }
 
-static const Tree *pick_seed_by_rule(Pool *pool) {
-  const Seeds *seeds = pool->seeds;
-  const Heads *users = &seeds->users_of_rule[dice_below(pool->dice, RULE_SET_SIZE)];
-  for (int attempt = 0; attempt < 40 && users->count == 0; attempt++)
-    users = &seeds->users_of_rule[dice_below(pool->dice, RULE_SET_SIZE)];
+static const Tree *pick_seed_using(Pool *pool, uint32_t rule) {
+  const Heads *users = &pool->seeds->users_of_rule[rule];
   if (users->count == 0) return NULL;
-  const Tree *first = &seeds->accepted.items[DICE_PICK(pool->dice, *users)];
-  return smaller(first, &seeds->accepted.items[DICE_PICK(pool->dice, *users)]);
+  const Tree *first = &pool->seeds->accepted.items[DICE_PICK(pool->dice, *users)];
+  return smaller(first, &pool->seeds->accepted.items[DICE_PICK(pool->dice, *users)]);
+}
+
+// A variant is likeliest to accept too much next to where it uses a rule that it changed.
+static const Tree *pick_near_change(Pool *pool) {
+  uint32_t rule = DICE_PICK(pool->dice, pool->seeds->changed);
+  const Tree *seed = dice_chance(pool->dice, 35) ? pick_seed_using(pool, rule) : NULL;
+  return seed ? seed : pick_from(pool, &pool->near_change[rule]);
 }
 
 const Tree *pool_pick(Pool *pool) {
-  pool->picked_suspect = pool->suspects.count > 0 && dice_chance(pool->dice, 60);
+  Dice *dice = pool->dice;
+  pool->picked_suspect = pool->suspects.count > 0 && dice_chance(dice, 55);
   if (pool->picked_suspect)
-    return pick_from(pool, pool->heirs.count > 0 && dice_chance(pool->dice, 60) ? &pool->heirs
-                                                                                : &pool->suspects);
-  uint32_t roll = dice_below(pool->dice, 100);
-  const Tree *found = NULL;
-  if (roll < 6) found = pick_from(pool, &pool->seeds->rejected);
-  if (!found && roll < 32) found = pick_seed_by_rule(pool);
+    return pick_from(pool, pool->heirs.count > 0 && dice_chance(dice, 60) ? &pool->heirs
+                                                                          : &pool->suspects);
+  const Tree *found =
+      pool->seeds->changed.count > 0 && dice_chance(dice, 70) ? pick_near_change(pool) : NULL;
+  uint32_t roll = dice_below(dice, 100);
+  if (!found && roll < 6) found = pick_from(pool, &pool->seeds->rejected);
+  for (int attempt = 0; !found && roll < 32 && attempt < 40; attempt++)
+    found = pick_seed_using(pool, dice_below(dice, RULE_SET_SIZE));
   if (!found && roll < 62 && pool->filled.count > 0)
-    found = pick_from(pool, &pool->by_rule[DICE_PICK(pool->dice, pool->filled)]);
+    found = pick_from(pool, &pool->by_rule[DICE_PICK(dice, pool->filled)]);
   if (!found && roll < 88) found = pick_from(pool, &pool->novel);
   if (!found && roll < 97) found = pick_from(pool, &pool->recent);
   return found;
@@ -74,6 +81,12 @@ void pool_offer(Pool *pool, const Tree *program, const Trial *trial, size_t pare
   if (trial->is_novel) VECTOR_PUSH(pool->novel, tree_copy(program));
   if (program->count > ROOM_TO_GROW && program->count > parent_size) return;
 
+  for (size_t i = 0; i < pool->seeds->changed.count; i++) {
+    uint32_t rule = pool->seeds->changed.items[i];
+    if (rule_set_has(&trial->checking_rules, rule) &&
+        (program->count <= parent_size || program->count <= ROOM_TO_GROW / 2))
+      add_to_ring(pool, &pool->near_change[rule], RING_SIZE / 2, program);
+  }
   uint32_t rarest = count_rarest_rule(pool, &trial->rules);
   if (pool->by_rule[rarest].count == 0) VECTOR_PUSH(pool->filled, rarest);
   if (pool->by_rule[rarest].count < RULE_RING_SIZE || trial->run.taken > 0)
@@ -95,6 +108,9 @@ void pool_free(Pool *pool) {
   seeds_free_trees(&pool->recent);
   seeds_free_trees(&pool->suspects);
   seeds_free_trees(&pool->heirs);
-  for (size_t rule = 0; rule < RULE_SET_SIZE; rule++) seeds_free_trees(&pool->by_rule[rule]);
+  for (size_t rule = 0; rule < RULE_SET_SIZE; rule++) {
+    seeds_free_trees(&pool->by_rule[rule]);
+    seeds_free_trees(&pool->near_change[rule]);
+  }
   free(pool->filled.items);
 }

@@ -11,8 +11,9 @@ typedef struct {
   Trees novel, recent;
   // The programs that the baseline rejects. Heirs are those made from other such programs.
   Trees suspects, heirs;
-  bool picked_suspect;          // The last pick was one of them.
-  Trees by_rule[RULE_SET_SIZE]; // Each program is filed under the rarest rule that it uses.
+  bool picked_suspect;              // The last pick was one of them.
+  Trees by_rule[RULE_SET_SIZE];     // Each program is filed under the rarest rule that it uses.
+  Trees near_change[RULE_SET_SIZE]; // And under each changed rule that makes it well-formed.
   uint32_t uses[RULE_SET_SIZE];
   Heads filled; // The rules that have some.
 } Pool;

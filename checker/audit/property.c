@@ -216,8 +216,10 @@ bool property_declares(const Judgment *judgment) {
 }
 
 static bool is_dynamic(const Property *property, const Judgment *judgment) {
-  return judgment == property->move->judgment || judgment->runs ||
-         rules_hint(judgment->hints, "reduction");
+  for (LineKind kind = LINE_RESULT; kind <= LINE_RUN; kind++)
+    for (size_t i = 0; i < property->lines[kind].count; i++)
+      if (property->lines[kind].items[i].judgment == judgment) return true;
+  return judgment->runs || rules_hint(judgment->hints, "reduction");
 }
 
 static bool *reach_rules(const Property *property, bool only_static) {

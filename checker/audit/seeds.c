@@ -178,6 +178,10 @@ static void compare_with_baseline(Seeds *seeds, const TrialSetting *setting) {
   for (size_t i = 0; i < seeds->accepted.count; i++)
     if (rejected[i]) VECTOR_PUSH(seeds->only_here, tree_copy(&seeds->accepted.items[i]));
   free(rejected);
+  const Rules *rules = setting->property->rules;
+  for (uint32_t i = 0; i < rules->rules.count; i++)
+    if (baseline_lacks(setting->baseline, rules->rules.items[i]))
+      VECTOR_PUSH(seeds->changed, i % RULE_SET_SIZE);
 }
 
 bool seeds_gather(Seeds *seeds, const TrialSetting *setting, const SeedSources *sources,
@@ -214,6 +218,7 @@ void seeds_free(Seeds *seeds) {
   seeds_free_trees(&seeds->rejected);
   seeds_free_trees(&seeds->only_here);
   seeds_free_trees(&seeds->flawed);
+  free(seeds->changed.items);
   table_free(&seeds->features);
   grammar_free(&seeds->grammar);
 }

@@ -19,7 +19,8 @@ typedef struct {
   Trees accepted, rejected;
   Heads users_of_rule[RULE_SET_SIZE]; // Places in `accepted`.
   Trees only_here;                    // Copies of the accepted ones that the baseline rejects.
-  Trees flawed; // Counterexamples as they stand. They are reported and never varied.
+  Heads changed; // The places, in a RuleSet, of the rules that the baseline lacks.
+  Trees flawed;  // Counterexamples as they stand. They are reported and never varied.
   Table features;
 } Seeds;
 

@@ -171,5 +171,6 @@ void trial_cover(Trial *trial) {
   for (size_t i = 0; i < trial->run.facts.count; i++) {
     const Fact *fact = &trial->run.facts.items[i];
     if (fact->verdict == VERDICT_ACCEPTED) visit_derivation(trial, fact->step);
+    if (fact->line->kind == LINE_GIVEN) trial->checking_rules = trial->rules;
   }
 }

@@ -43,7 +43,7 @@ typedef struct {
   bool *reached; // By rule.
   // Of the last program that was covered.
   bool is_novel;
-  RuleSet rules;
+  RuleSet rules, checking_rules; // All that it used, and those that made it well-formed.
 } Trial;
 
 // Only one trial may be open at a time, and it must stay where it is until it is closed. Closing

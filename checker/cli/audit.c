@@ -46,23 +46,6 @@ static bool starts_with(const char *path, const char *magic) {
   return matches;
 }
 
-static int audit_file(Arguments *arguments, const char *path, Tally *tally) {
-  Text error = {0}, report = {0};
-  Property property = {0};
-  const Rules *rules = cli_rules(&arguments->choice, path, &error);
-  Term mark = term_mark();
-  Program *program = rules ? cli_read_program(&arguments->choice, path, &error) : NULL;
-  bool done = program && property_read(&property, rules, &error) &&
-              audit_program(program, &property, &arguments->options,
-                            strcmp(path, "-") == 0 ? NULL : path, tally, &report, &error);
-  fputs(text_string(&report), stdout);
-  text_free(&report);
-  property_free(&property);
-  if (program) cli_free_program(program);
-  term_release(mark);
-  return done ? EXIT_WELL : print_error(&error);
-}
-
 static void print_file_tally(const Tally *tally) {
   Text out = {0};
   text_add(&out, "audited ");
@@ -78,25 +61,60 @@ static void print_file_tally(const Tally *tally) {
   text_free(&out);
 }
 
-static int audit_paths(Arguments *arguments, int count, char **paths) {
-  static const int statuses[] = {EXIT_WELL, EXIT_REJECTED, EXIT_TROUBLE};
-  int status = EXIT_WELL;
-  Tally tally = {0};
-  bool has_programs = false;
-  for (int i = 0; i < count; i++) {
-    if (starts_with(paths[i], "<?xml"))
-      cli_usage_error(&command_audit, "to audit XML, turn it into a database with warrant import");
-    int outcome;
-    if (starts_with(paths[i], "SQLite format 3")) {
-      outcome = statuses[audit_database(paths[i], arguments->choice.calculus,
-                                        arguments->choice.rules_path)];
-    } else {
-      outcome = audit_file(arguments, paths[i], &tally);
-      has_programs |= outcome == EXIT_WELL;
-    }
-    status = cli_worse_status(status, outcome);
+static bool is_database(const char *path) { return starts_with(path, "SQLite format 3"); }
+
+// Returns NULL, with a message in `error`, if the program or its rules' property cannot be read.
+static Program *read_program(Arguments *arguments, const char *path, Text *error) {
+  if (starts_with(path, "<?xml"))
+    cli_usage_error(&command_audit, "to audit XML, turn it into a database with warrant import");
+  Program *program = cli_read_program(&arguments->choice, path, error);
+  Property property = {0};
+  if (program && !property_read(&property, program->rules, error)) {
+    cli_free_program(program);
+    program = NULL;
   }
-  if (has_programs && !arguments->options.json) print_file_tally(&tally);
+  property_free(&property);
+  return program;
+}
+
+static int audit_file(const Arguments *arguments, Program *program, const char *path,
+                      Tally *tally) {
+  Text error = {0}, report = {0};
+  Property property;
+  Term mark = term_mark();
+  bool done = property_read(&property, program->rules, &error) &&
+              audit_program(program, &property, &arguments->options,
+                            strcmp(path, "-") == 0 ? NULL : path, tally, &report, &error);
+  fputs(text_string(&report), stdout);
+  text_free(&report);
+  property_free(&property);
+  term_release(mark);
+  return done ? EXIT_WELL : print_error(&error);
+}
+
+// Every program is read first, so that a bad one changes nothing.
+static int audit_paths(Arguments *arguments, size_t count, char **paths) {
+  static const int statuses[] = {EXIT_WELL, EXIT_REJECTED, EXIT_TROUBLE};
+  Program **programs = memory_zeroed(count, sizeof *programs);
+  int status = EXIT_WELL;
+  bool has_programs = false;
+  for (size_t i = 0; i < count && status == EXIT_WELL; i++) {
+    if (is_database(paths[i])) continue;
+    Text error = {0};
+    programs[i] = read_program(arguments, paths[i], &error);
+    if (!programs[i]) status = print_error(&error);
+    has_programs = true;
+  }
+  Tally tally = {0};
+  const RulesChoice *choice = &arguments->choice;
+  for (size_t i = 0; i < count && status != EXIT_TROUBLE; i++)
+    status = cli_worse_status(
+        status, programs[i]
+                    ? audit_file(arguments, programs[i], paths[i], &tally)
+                    : statuses[audit_database(paths[i], choice->calculus, choice->rules_path)]);
+  if (has_programs && status != EXIT_TROUBLE && !arguments->options.json) print_file_tally(&tally);
+  for (size_t i = 0; i < count; i++) cli_free_program(programs[i]);
+  free(programs);
   // The user asked about this very program, and the rest of its run was not seen.
   if (tally.cut_off > 0) status = cli_worse_status(status, EXIT_UNDECIDED);
   return cli_worse_status(status, status_of(&tally));
@@ -206,7 +224,7 @@ static int run(int count, char **words) {
   if (!chosen->database && !arguments.no_database) chosen->database = "warrant.db";
   int status = chosen->programs != unset || arguments.mutate
                    ? audit_generated(&arguments, count, words)
-                   : audit_paths(&arguments, count, words);
+                   : audit_paths(&arguments, (size_t)count, words);
   cli_free_rules(&arguments.choice);
   return status;
 }
