@@ -1,15 +1,19 @@
 // Allocation that cannot return NULL, growable arrays and arenas.
 #include "checker/base/memory.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ARENA_BLOCK_BYTES = 64 << 10, ARENA_ALIGNMENT = 8 };
+enum { ARENA_BLOCK_BYTES = 64 << 10, ARENA_ALIGNMENT = 8, LARGEST_BLOCK_BYTES = 16 << 20 };
+enum { PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20 };
 
 struct ArenaBlock {
   struct ArenaBlock *next;
+  size_t room;
   char bytes[];
 };
 
@@ -24,18 +28,27 @@ void fatal(const char *format, ...) {
   quick_exit(2); // Other threads may be running, so no ordinary exit handlers.
 }
 
+// Page faults would otherwise take a quarter of a large run. The advice covers the allocator's
+// whole mapping, which can then still be moved in one piece.
+static void *with_huge_pages(void *block, size_t bytes) {
+  size_t lead = (uintptr_t)block % PAGE_BYTES;
+  if (bytes >= HUGE_PAGE_BYTES)
+    madvise((char *)block - lead, malloc_usable_size(block) + lead, MADV_HUGEPAGE);
+  return block;
+}
+
 void *memory_resize(void *block, size_t count, size_t size) {
   size_t bytes = 0;
   void *resized =
       __builtin_mul_overflow(count, size, &bytes) ? NULL : realloc(block, bytes ? bytes : 1);
   if (!resized) fatal("out of memory");
-  return resized;
+  return with_huge_pages(resized, bytes);
 }
 
 void *memory_zeroed(size_t count, size_t size) {
   void *block = calloc(count ? count : 1, size ? size : 1);
   if (!block) fatal("out of memory");
-  return block;
+  return with_huge_pages(block, count * size);
 }
 
 char *memory_copy_string(const char *string) {
@@ -52,9 +65,12 @@ void *memory_grow(void *items, size_t *capacity, size_t wanted, size_t size) {
 void *arena_allocate(Arena *arena, size_t size) {
   size = (size + ARENA_ALIGNMENT - 1) / ARENA_ALIGNMENT * ARENA_ALIGNMENT;
   if (!arena->next || size > arena->left) {
-    size_t room = size > ARENA_BLOCK_BYTES ? size : ARENA_BLOCK_BYTES;
+    size_t room = arena->blocks ? 2 * arena->blocks->room : ARENA_BLOCK_BYTES;
+    room = room > LARGEST_BLOCK_BYTES ? LARGEST_BLOCK_BYTES : room;
+    room = size > room ? size : room;
     struct ArenaBlock *block = memory_resize(NULL, sizeof *block + room, 1);
     block->next = arena->blocks;
+    block->room = room;
     *arena = (Arena){block, block->bytes, room};
   }
   char *bytes = arena->next;

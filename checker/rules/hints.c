@@ -15,7 +15,8 @@ static const struct {
              {"source", ON_JUDGMENT, 1},    {"names", ON_JUDGMENT, 2},
              {"before", ON_RULE, 1},        {"quiet", ON_RULE, 0},
              {"else", ON_PREMISE, 1},       {"note", ON_PREMISE, 1},
-             {"at", ON_PREMISE, 1},         {"whole", ON_PREMISE, 0}};
+             {"at", ON_PREMISE, 1},         {"whole", ON_PREMISE, 0},
+             {"symptom", ON_PREMISE, 0}};
 
 static size_t find_known(const Hint *hint) {
   size_t i = 0;

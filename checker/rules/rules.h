@@ -118,7 +118,7 @@ typedef enum {
   PREMISE_AT_MOST,   // terms: a, b
   PREMISE_IN,        // terms: a, b
   PREMISE_NOT_IN,    // terms: a, b
-  PREMISE_FRESH,     // terms: the metavariable, then the Bind that lends its name, or NULL
+  PREMISE_FRESH,     // terms: the metavariable, then the Binds that may lend it a name
   PREMISE_FOR,       // terms: key pattern or NULL, value pattern, collection
   PREMISE_END,       // terms: none, or for `collect` the term and the pattern
   PREMISE_COMMIT     // The hint @commit.

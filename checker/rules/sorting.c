@@ -269,17 +269,17 @@ static bool is_computable(const Expr *expr, uint64_t bound) {
   return true;
 }
 
-// The first B in `B[x]` that is known when x is made fresh.
-static Expr *opened_bind(const Expr *expr, const Premise *fresh) {
+// Adds each B in `B[x]` that is known when x is made fresh.
+static void add_name_lenders(Premise *fresh, const Expr *expr) {
   if (expr->kind == EXPR_CALL && expr->index == FUNCTION_INDEX &&
       expr->children[0]->sort->kind == SORT_BIND && expr->children[1]->kind == EXPR_USE &&
       expr->children[1]->index == fresh->terms[0]->index &&
-      is_computable(expr->children[0], fresh->bound))
-    return expr->children[0];
-  Expr *found = NULL;
-  for (uint32_t i = 0; !found && i < expr->child_count; i++)
-    found = opened_bind(expr->children[i], fresh);
-  return found;
+      is_computable(expr->children[0], fresh->bound)) {
+    size_t count = 1;
+    while (count < TERM_MAX_ARITY && fresh->terms[count]) count++;
+    if (count < TERM_MAX_ARITY) fresh->terms[count] = expr->children[0];
+  }
+  for (uint32_t i = 0; i < expr->child_count; i++) add_name_lenders(fresh, expr->children[i]);
 }
 
 static void find_name_lenders(Rule *rule) {
@@ -287,9 +287,8 @@ static void find_name_lenders(Rule *rule) {
     Premise *fresh = &rule->premises[i];
     for (uint32_t j = i + 1; fresh->kind == PREMISE_FRESH && j <= rule->premise_count; j++) {
       const Premise *later = j < rule->premise_count ? &rule->premises[j] : &rule->conclusion;
-      for (size_t k = 0; later->kind != PREMISE_FRESH && !fresh->terms[1] && k < TERM_MAX_ARITY;
-           k++)
-        if (later->terms[k]) fresh->terms[1] = opened_bind(later->terms[k], fresh);
+      for (size_t k = 0; later->kind != PREMISE_FRESH && k < TERM_MAX_ARITY; k++)
+        if (later->terms[k]) add_name_lenders(fresh, later->terms[k]);
     }
   }
 }

@@ -12,8 +12,10 @@ typedef struct {
   StepId unwanted;        // An answer to the subgoal that did not match, if it had one.
   bool circular;          // The subgoal was already being tried.
   bool committed;
+  uint32_t element;      // If it stopped inside a `for`: at which element of the outermost, from 1.
   Terms values;          // Of the rule's metavariables.
   VECTOR(StepId) proved; // The premises before it.
+  Text others;           // For whoever blames this attempt: the other rules that were tried.
 } Attempt;
 
 typedef VECTOR(Attempt) Attempts;
@@ -21,11 +23,14 @@ typedef VECTOR(Attempt) Attempts;
 void attempt_free(Attempt *attempt);
 void attempts_free(Attempts *attempts);
 
-// Tries one rule on a goal that has failed, and fills in how far it gets at best. Returns false if
-// its conclusion does not fit or the budget, which it uses up, runs out. The goal counts as open
-// from then until search_forget_attempts(), as it did when the goals below it were first tried.
-bool search_attempt(Search *search, Term goal, const Rule *rule, Budget *budget, Attempt *attempt);
-void search_forget_attempts(Search *search);
+// Tries one rule on a goal that has failed, and fills in how far it gets at best. If `earlier` is
+// an attempt of it that stopped inside a `for`, that goes on after the element where it stopped.
+// Returns false if the rule does not fail at a premise, or the budget, which it uses up, runs out.
+// The goal then counts as open, as it did when the goals below it were first tried.
+bool search_attempt(Search *search, Term goal, const Rule *rule, const Attempt *earlier,
+                    Budget *budget, Attempt *attempt);
+// Closes the goals that were attempted, but for the first `kept`.
+void search_forget_attempts(Search *search, size_t kept);
 
 // The goals that were open when the last search was stopped undecided, outermost first.
 size_t search_open_count(const Search *search);

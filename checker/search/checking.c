@@ -31,17 +31,23 @@ Term checking_goal(const Judgment *judgment, Term environment, const Term *terms
 // Stops counting where more would not raise the budget.
 static uint64_t count_subterms(const Term *terms, size_t count) {
   Terms waiting = {0};
-  Table seen = {0};
-  for (size_t i = 0; i < count; i++) VECTOR_PUSH(waiting, terms[i]);
-  while (waiting.count && seen.count < DEFAULT_BUDGET / CHECKING_BUDGET_PER_SUBTERM) {
+  Term newest = 0;
+  for (size_t i = 0; i < count; i++) {
+    VECTOR_PUSH(waiting, terms[i]);
+    newest = terms[i] > newest ? terms[i] : newest;
+  }
+  uint8_t *seen = memory_zeroed(newest / TERM_HEADER_WORDS / 8 + 1, 1);
+  uint64_t subterms = 0;
+  while (waiting.count && subterms < DEFAULT_BUDGET / CHECKING_BUDGET_PER_SUBTERM) {
     Term term = VECTOR_POP(waiting);
-    if (table_get(&seen, term)) continue;
-    table_put(&seen, term, 1);
+    uint32_t bit = term / TERM_HEADER_WORDS;
+    if (seen[bit / 8] >> bit % 8 & 1) continue;
+    seen[bit / 8] |= (uint8_t)(1 << bit % 8);
+    subterms++;
     for (uint32_t i = 0; i < term_arity(term); i++) VECTOR_PUSH(waiting, term_child(term, i));
   }
-  uint64_t subterms = seen.count;
   free(waiting.items);
-  table_free(&seen);
+  free(seen);
   return subterms;
 }
 

@@ -198,8 +198,11 @@ static bool is_name_taken(Symbol name, uint64_t bound, const Term *values) {
 
 // The name is the binder's, changed if need be so that no two variables of a goal look alike.
 Term evaluate_fresh(const Rule *rule, const Premise *premise, uint32_t number, const Term *values) {
-  Term bind = premise->terms[1] ? evaluate_term(premise->terms[1], values) : 0;
-  Symbol name = term_head(bind) == HEAD_BIND ? term_bind_name(bind) : 0;
+  Symbol name = 0;
+  for (size_t i = 1; !name && i < TERM_MAX_ARITY && premise->terms[i]; i++) {
+    Term bind = evaluate_term(premise->terms[i], values);
+    if (term_head(bind) == HEAD_BIND) name = term_bind_name(bind);
+  }
   if (!name) name = symbol_from(rule->metavariables[premise->terms[0]->index].name);
   bool too_many = number > MOST_VARIABLES_TO_COMPARE;
   if (!too_many && !is_name_taken(name, premise->bound, values)) return term_variable(number, name);

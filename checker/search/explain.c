@@ -12,6 +12,7 @@ enum {
   ANNOTATED_GOALS = 200, // Only this many goals of a path list the other rules that were tried.
   KEPT_OPEN_GOALS = 40,
   MOST_NOTES = 3,
+  MOST_RETRIES = 100,
   GROWING_GOALS = 12,
   TERM_BYTES = 160
 };
@@ -34,34 +35,49 @@ static uint64_t blame_of(const Attempt *attempt) {
          (uint64_t)(premise_hint(attempt, "else") != NULL) << 32 | passed;
 }
 
-// Fills in the attempt to blame for a goal and, unless it is NULL, the note on all of them.
-static void choose_attempt(Checking *checking, Term goal, Budget *budget, Attempt *blamed,
-                           Text *note) {
+// The attempt to blame for a goal; if annotated, with a note on the others.
+static Attempt choose_attempt(Checking *checking, Term goal, Budget *budget, bool annotated) {
   const Judgment *judgment = rules_judgment_of(checking->program->rules, goal);
   Attempts tried = {0};
   size_t best = 0;
   for (size_t i = 0; i < judgment->rules.count; i++) {
     Attempt attempt = {0};
-    if (!search_attempt(checking->search, goal, judgment->rules.items[i], budget, &attempt))
+    if (!search_attempt(checking->search, goal, judgment->rules.items[i], NULL, budget, &attempt))
       continue;
     VECTOR_PUSH(tried, attempt);
     if (blame_of(&attempt) > blame_of(&tried.items[best])) best = tried.count - 1;
     if (attempt.committed) break;
   }
-  *blamed = tried.count ? tried.items[best] : (Attempt){.goal = goal};
+  Attempt blamed = tried.count ? tried.items[best] : (Attempt){.goal = goal};
   Printer printer = printer_for(checking);
-  if (note) failure_describe(note, &printer, &checking->certificate.proof, blamed);
-  for (size_t i = 0; note && i < tried.count; i++) {
+  for (size_t i = 0; annotated && i < tried.count; i++) {
     if (i == best || rules_hint(tried.items[i].rule->hints, "quiet")) continue;
-    text_add(note, "\nalso tried: ");
-    failure_describe(note, &printer, &checking->certificate.proof, &tried.items[i]);
+    text_add(&blamed.others, "\nalso tried: ");
+    failure_describe(&blamed.others, &printer, &checking->certificate.proof, &tried.items[i]);
   }
   if (tried.count) tried.items[best] = (Attempt){0};
   attempts_free(&tried);
+  return blamed;
+}
+
+static Term next_goal(const Attempt *attempt) {
+  return attempt->unwanted || attempt->circular ? 0 : attempt->subgoal;
+}
+
+// Adds the attempts to blame, from this goal down. `depth` goals are above the path.
+static void follow(Checking *checking, Term goal, Budget *budget, Attempts *path, size_t depth) {
+  for (; goal && depth + path->count < LONGEST_PATH; goal = next_goal(&VECTOR_LAST(*path))) {
+    Attempt attempt = choose_attempt(checking, goal, budget, depth + path->count < ANNOTATED_GOALS);
+    // A rule may fit although the budget ran out before it could be tried again.
+    if (!attempt.rule && path->count && (!budget->total || !budget->checking)) return;
+    VECTOR_PUSH(*path, attempt);
+  }
 }
 
 // Adds the path as unproved steps, innermost first, and returns the outermost.
-static StepId keep_path(Proof *proof, Attempts *path, StepStatus status, const Text *notes) {
+static StepId keep_path(Checking *checking, Attempts *path, StepStatus status) {
+  Proof *proof = &checking->certificate.proof;
+  Printer printer = printer_for(checking);
   StepId below = 0;
   for (size_t i = path->count; i--;) {
     Attempt *attempt = &path->items[i];
@@ -69,7 +85,12 @@ static StepId keep_path(Proof *proof, Attempts *path, StepStatus status, const T
     if (last) VECTOR_PUSH(attempt->proved, last);
     below = proof_add(proof, status, attempt->rule, attempt->goal, NULL, attempt->proved.items,
                       (uint32_t)attempt->proved.count);
-    if (notes && i < ANNOTATED_GOALS) proof_set_note(proof, below, text_string(&notes[i]));
+    if (status != STEP_FAILED || (i >= ANNOTATED_GOALS && i + 1 < path->count)) continue;
+    Text note = {0};
+    failure_describe(&note, &printer, proof, attempt);
+    text_add(&note, text_string(&attempt->others));
+    proof_set_note(proof, below, note.bytes);
+    text_free(&note);
   }
   return below;
 }
@@ -124,20 +145,43 @@ static void add_details(Text *report, const Checking *checking, const Attempts *
   }
 }
 
+static bool ends_in_symptom(const Attempts *path) {
+  return premise_hint(&path->items[headline_of(path)], "symptom");
+}
+
+// A symptom at one element of a `for` often has its cause at a later one, which is then blamed.
+static void look_past_symptom(Checking *checking, Budget *budget, Attempts *path) {
+  size_t tries = 0;
+  for (size_t at = headline_of(path); at-- && tries < MOST_RETRIES;) {
+    Attempt earlier = path->items[at];
+    while (earlier.element && tries++ < MOST_RETRIES) {
+      search_forget_attempts(checking->search, at + 1);
+      Attempts tail = {0};
+      Attempt attempt = {0};
+      if (!search_attempt(checking->search, earlier.goal, earlier.rule, &earlier, budget, &attempt))
+        break;
+      VECTOR_PUSH(tail, attempt);
+      follow(checking, next_goal(&attempt), budget, &tail, at);
+      bool is_cause = attempt.element && premise_hint(&tail.items[headline_of(&tail)], "else") &&
+                      !ends_in_symptom(&tail);
+      earlier = (Attempt){attempt.goal, attempt.rule, attempt.premise, .element = attempt.element};
+      while (is_cause && path->count > at) attempt_free(&VECTOR_POP(*path));
+      for (size_t i = 0; is_cause && i < tail.count; i++) VECTOR_PUSH(*path, tail.items[i]);
+      if (is_cause) tail.count = 0;
+      attempts_free(&tail);
+      if (is_cause) return;
+    }
+  }
+}
+
 void explain_rejection(Checking *checking, const Statement *statement, Term goal, Budget budget,
                        Claim *claim) {
   Attempts path = {0};
-  Text notes[ANNOTATED_GOALS] = {0}, headline = {0}, report = {0};
-  do {
-    Attempt attempt;
-    choose_attempt(checking, goal, &budget, &attempt,
-                   path.count < ANNOTATED_GOALS ? &notes[path.count] : NULL);
-    // A rule may fit although the budget ran out before it could be tried again.
-    if (!attempt.rule && path.count && (!budget.total || !budget.checking)) break;
-    VECTOR_PUSH(path, attempt);
-    goal = attempt.unwanted || attempt.circular ? 0 : attempt.subgoal;
-  } while (goal && path.count < LONGEST_PATH);
-  search_forget_attempts(checking->search);
+  Text headline = {0}, report = {0};
+  VECTOR_PUSH(path, choose_attempt(checking, goal, &budget, true));
+  follow(checking, next_goal(&path.items[0]), &budget, &path, 0);
+  if (ends_in_symptom(&path)) look_past_symptom(checking, &budget, &path);
+  search_forget_attempts(checking->search, 0);
 
   size_t index = headline_of(&path);
   const Attempt *blamed = &path.items[index];
@@ -153,8 +197,7 @@ void explain_rejection(Checking *checking, const Statement *statement, Term goal
                 text_string(&headline));
   add_details(&report, checking, &path, index);
   claim->message = text_take(&report);
-  claim->root = keep_path(proof, &path, STEP_FAILED, notes);
-  for (size_t i = 0; i < ANNOTATED_GOALS; i++) text_free(&notes[i]);
+  claim->root = keep_path(checking, &path, STEP_FAILED);
   text_free(&headline);
   attempts_free(&path);
 }
@@ -231,7 +274,7 @@ void explain_undecided(Checking *checking, const Statement *statement, Term goal
     text_format(&report, "  to search further, raise the budget: --budget %" PRIu64 "\n",
                 suggested);
   claim->message = text_take(&report);
-  claim->root = keep_path(&checking->certificate.proof, &path, STEP_UNDECIDED, NULL);
+  claim->root = keep_path(checking, &path, STEP_UNDECIDED);
   proof_set_note(&checking->certificate.proof, claim->root, text_string(&headline));
   text_free(&headline);
   attempts_free(&path);

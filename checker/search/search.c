@@ -49,10 +49,11 @@ struct Search {
   Term repeated_goal;             // The first at which a run came back to where it had been.
   uint64_t work_seen, work, checking_work;
   Budget allowed;
-  Term stopped_goal;     // What a search that ran out was about to ask for,
-  StepId stopped_answer; // and after which answer. The goal is 0 if it was at a `for`.
-  const Rule *only_rule; // While search_attempt() runs: the outermost frame's rule,
-  Attempt *attempt;      // and the furthest that it has got.
+  Term stopped_goal;      // What a search that ran out was about to ask for,
+  StepId stopped_answer;  // and after which answer. The goal is 0 if it was at a `for`.
+  const Rule *only_rule;  // While search_attempt() runs: the outermost frame's rule,
+  Attempt *attempt;       // and the furthest that it has got,
+  const Attempt *earlier; // after this one.
 };
 
 // What the machine does next. RECEIVE and RETURN come with a step, or with 0 for no answer.
@@ -89,11 +90,7 @@ static const Judgment *judgment_of(const Search *search, Term goal) {
 // outputs, which should keep the names that came in.
 static Term table_key(const Search *search, Term goal) {
   Term plain[TERM_MAX_ARITY];
-  bool renamed = false;
-  for (uint32_t i = 0; i < term_arity(goal); i++) {
-    plain[i] = term_representative(term_child(goal, i));
-    renamed |= plain[i] != term_child(goal, i);
-  }
+  bool renamed = term_plain_children(goal, plain);
   return renamed && !judgment_of(search, goal)->output_count
              ? term_outermost(term_head(goal), term_arity(goal), plain)
              : goal;
@@ -277,6 +274,8 @@ static void record_failure(Search *search) {
                         attempt->premise - frame->rule->premises >= frame->premise))
     return;
   describe_frame(search, frame, search->proved.count, attempt);
+  if (search->loops.count)
+    attempt->element = (search->loops.items[0].next - search->loops.items[0].pairs) / 2 + 1;
   if (!attempt->subgoal) return;
   const Goal *subgoal = goal_of(search, attempt->subgoal);
   attempt->unwanted = subgoal->first_answer;
@@ -385,6 +384,12 @@ static bool start_loop(Search *search, Frame *frame, const Premise *premise, Ter
   VECTOR_RESERVE(search->pairs, 1);
   VECTOR_PUSH(search->loops, (Loop){collection, pairs, pairs, (uint32_t)search->choices.count});
   evaluate_elements(collection, &search->pairs);
+  const Attempt *earlier =
+      is_attempted(search) && search->loops.count == 1 ? search->earlier : NULL;
+  if (earlier && premise <= earlier->premise &&
+      earlier->premise <= &frame->rule->premises[premise->partner] &&
+      pairs + 2 * (size_t)earlier->element <= search->pairs.count)
+    VECTOR_LAST(search->loops).next += 2 * earlier->element;
   return next_element(search, frame, values);
 }
 
@@ -497,7 +502,8 @@ Outcome search_resume(Search *search, Budget budget) {
   return run(search, action, answer);
 }
 
-bool search_attempt(Search *search, Term goal, const Rule *rule, Budget *budget, Attempt *attempt) {
+bool search_attempt(Search *search, Term goal, const Rule *rule, const Attempt *earlier,
+                    Budget *budget, Attempt *attempt) {
   begin(search, *budget);
   uint32_t index = goal_index(search, goal);
   if (search->goals.items[index].state != HELD) {
@@ -508,18 +514,20 @@ bool search_attempt(Search *search, Term goal, const Rule *rule, Budget *budget,
   attempt_free(attempt);
   search->only_rule = rule;
   search->attempt = attempt;
+  search->earlier = earlier;
   push_frame(search, goal, index);
   Outcome outcome = run(search, NEXT_RULE, 0);
   search->only_rule = NULL;
   search->attempt = NULL;
+  search->earlier = NULL;
   uint64_t checked = search->checking_work / WORK_PER_UNIT;
   budget->total -= outcome.spent < budget->total ? outcome.spent : budget->total;
   budget->checking -= checked < budget->checking ? checked : budget->checking;
   return attempt->rule != NULL;
 }
 
-void search_forget_attempts(Search *search) {
-  while (search->held.count) {
+void search_forget_attempts(Search *search, size_t kept) {
+  while (search->held.count > 2 * kept) {
     uint32_t state = VECTOR_POP(search->held);
     search->goals.items[VECTOR_POP(search->held)].state = state;
   }
@@ -541,6 +549,7 @@ void search_open_attempt(const Search *search, size_t index, Attempt *attempt) {
 void attempt_free(Attempt *attempt) {
   free(attempt->values.items);
   free(attempt->proved.items);
+  text_free(&attempt->others);
   *attempt = (Attempt){0};
 }
 

@@ -34,9 +34,10 @@ static const Expr *opening_variable(const Rule *rule, const Expr *bind) {
   for (uint32_t i = 0; bind->kind <= EXPR_USE && bind->kind != EXPR_ANY && i < rule->premise_count;
        i++) {
     const Premise *premise = &rule->premises[i];
-    const Expr *lender = premise->kind == PREMISE_FRESH ? premise->terms[1] : NULL;
-    if (lender && lender->kind == EXPR_USE && lender->index == bind->index)
-      return premise->terms[0];
+    for (size_t j = 1; premise->kind == PREMISE_FRESH && j < TERM_MAX_ARITY && premise->terms[j];
+         j++)
+      if (premise->terms[j]->kind == EXPR_USE && premise->terms[j]->index == bind->index)
+        return premise->terms[0];
   }
   return NULL;
 }

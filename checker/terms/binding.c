@@ -20,9 +20,19 @@ typedef struct {
   uint32_t depth, next_child;
 } Visit;
 
+// A list of cells, highest number first so that tails are shared. 0 is empty.
+typedef uint32_t VariableSet;
+
+typedef struct {
+  Term variable;
+  uint32_t number;
+  VariableSet rest;
+} Cell;
+
 static Memo opened, closed;
 static Table needed;
-static Terms free_lists; // By id / TERM_HEADER_WORDS; highest number first, so that tails share.
+static VECTOR(VariableSet) free_sets; // By id / TERM_HEADER_WORDS; 0 until it is known.
+static VECTOR(Cell) cells;
 static VECTOR(Visit) visits;
 static Terms built;
 
@@ -32,7 +42,7 @@ static void forget_released_terms(void) {
   epoch = term_epoch();
   Table *tables[] = {&opened.subterms, &opened.results, &closed.subterms, &closed.results, &needed};
   for (size_t i = 0; i < COUNT_OF(tables); i++) table_free(tables[i]);
-  free_lists.count = 0;
+  free_sets.count = cells.count = 0;
 }
 
 // When opening, a subterm's depth follows from its loose indices; when closing, it does not.
@@ -103,80 +113,92 @@ Term binding_close(Term variable, Term body) {
   return abstracted ? term_bind(plain, abstracted) : 0;
 }
 
-static Term merge_descending(Term left, Term right) {
-  built.count = 0;
-  while (left != right && term_head(left) == HEAD_CONS && term_head(right) == HEAD_CONS) {
-    uint32_t mine = term_top_variable(left), theirs = term_top_variable(right);
-    VECTOR_PUSH(built, term_child(mine >= theirs ? left : right, 0));
-    if (mine >= theirs) left = term_child(left, 1);
-    if (theirs >= mine) right = term_child(right, 1);
-  }
-  Term merged = term_head(left) == HEAD_CONS ? left : right;
-  while (built.count) merged = term_cons(VECTOR_POP(built), merged);
-  return merged;
+static VariableSet add_cell(Term variable, VariableSet rest) {
+  if (!cells.count) VECTOR_PUSH(cells, (Cell){0});
+  VECTOR_PUSH(cells, (Cell){variable, term_variable_number(variable), rest});
+  term_work++;
+  return (VariableSet)cells.count - 1;
 }
 
-static Term *free_list_of(Term term) { return &free_lists.items[term / TERM_HEADER_WORDS]; }
+static VariableSet unite(VariableSet left, VariableSet right) {
+  VariableSet a = left, b = right;
+  bool left_has_all = true, right_has_all = true;
+  built.count = 0;
+  while (a && b && a != b) {
+    Cell mine = cells.items[a], theirs = cells.items[b];
+    VECTOR_PUSH(built, mine.number >= theirs.number ? mine.variable : theirs.variable);
+    left_has_all &= mine.number >= theirs.number;
+    right_has_all &= theirs.number >= mine.number;
+    a = mine.number >= theirs.number ? mine.rest : a;
+    b = theirs.number >= mine.number ? theirs.rest : b;
+  }
+  term_work += built.count / 4;
+  if (left_has_all && (!b || a == b)) return left;
+  if (right_has_all && (!a || a == b)) return right;
+  VariableSet both = a ? a : b;
+  while (built.count) both = add_cell(VECTOR_POP(built), both);
+  return both;
+}
 
-static Term free_descending(Term root) {
-  if (!term_top_variable(root)) return term_nil();
+static VariableSet *known_set(Term term) { return &free_sets.items[term / TERM_HEADER_WORDS]; }
+
+static VariableSet free_set(Term root) {
+  if (!term_top_variable(root)) return 0;
   forget_released_terms();
   size_t wanted = root / TERM_HEADER_WORDS + 1; // A term's children have smaller ids.
-  if (wanted > free_lists.count) {
-    VECTOR_RESERVE(free_lists, wanted - free_lists.count);
-    memset(free_lists.items + free_lists.count, 0, (wanted - free_lists.count) * sizeof(Term));
-    free_lists.count = wanted;
+  if (wanted > free_sets.count) {
+    VECTOR_RESERVE(free_sets, wanted - free_sets.count);
+    memset(free_sets.items + free_sets.count, 0, (wanted - free_sets.count) * sizeof(VariableSet));
+    free_sets.count = wanted;
   }
   visits.count = 0;
-  if (!*free_list_of(root)) VECTOR_PUSH(visits, (Visit){root, 0, 0});
+  if (!*known_set(root)) VECTOR_PUSH(visits, (Visit){root, 0, 0});
   while (visits.count) {
     Visit *visit = &VECTOR_LAST(visits);
     Term term = visit->term;
     if (visit->next_child < term_arity(term)) {
       Term child = term_child(term, visit->next_child++);
-      if (term_top_variable(child) && !*free_list_of(child))
-        VECTOR_PUSH(visits, (Visit){child, 0, 0});
+      if (term_top_variable(child) && !*known_set(child)) VECTOR_PUSH(visits, (Visit){child, 0, 0});
       continue;
     }
-    Term list = term_head(term) == HEAD_VARIABLE ? term_list(&term, 1) : term_nil();
+    VariableSet set = term_head(term) == HEAD_VARIABLE ? add_cell(term, 0) : 0;
     for (uint32_t i = 0; i < term_arity(term); i++)
-      if (term_top_variable(term_child(term, i)))
-        list = merge_descending(list, *free_list_of(term_child(term, i)));
-    *free_list_of(term) = list;
+      set = unite(set, *known_set(term_child(term, i)));
+    *known_set(term) = set;
     visits.count--;
   }
-  return *free_list_of(root);
+  return *known_set(root);
 }
 
-Term binding_free_variables(Term term) {
-  Term list = free_descending(term), ascending = term_nil();
-  for (; term_head(list) == HEAD_CONS; list = term_child(list, 1))
-    ascending = term_cons(term_child(list, 0), ascending);
+static Term list_of(VariableSet set) {
+  Term ascending = term_nil();
+  for (; set; set = cells.items[set].rest)
+    ascending = term_cons(cells.items[set].variable, ascending);
   return ascending;
 }
 
+Term binding_free_variables(Term term) { return list_of(free_set(term)); }
+
 bool binding_has_free_name(Term term, Symbol name) {
-  if (!term_top_variable(term)) return false;
-  for (Term list = free_descending(term); term_head(list) == HEAD_CONS; list = term_child(list, 1))
-    if (term_variable_name(term_child(list, 0)) == name) return true;
+  for (VariableSet set = free_set(term); set; set = cells.items[set].rest)
+    if (term_variable_name(cells.items[set].variable) == name) return true;
   return false;
 }
 
 Term binding_needed(Term map, const Term *terms, size_t count) {
   if (term_head(map) != HEAD_ENTRY) return map;
-  Term waiting = term_nil();
-  for (size_t i = 0; i < count; i++)
-    if (term_top_variable(terms[i])) waiting = merge_descending(waiting, free_descending(terms[i]));
-  if (term_head(waiting) == HEAD_NIL) return map_empty();
-  uint64_t key = table_pair(map, waiting);
+  VariableSet waiting = 0;
+  for (size_t i = 0; i < count; i++) waiting = unite(waiting, free_set(terms[i]));
+  if (!waiting) return map_empty();
+  uint64_t key = table_pair(map, list_of(waiting));
   Term kept = table_get(&needed, key);
   if (kept) return kept;
-  for (kept = map_empty(); term_head(waiting) == HEAD_CONS;) {
-    Term variable = term_child(waiting, 0), value = map_get(map, variable);
-    waiting = term_child(waiting, 1);
+  for (kept = map_empty(); waiting;) {
+    Term variable = cells.items[waiting].variable, value = map_get(map, variable);
+    waiting = cells.items[waiting].rest;
     if (!value || map_get(kept, variable)) continue;
     kept = map_put(kept, variable, value);
-    waiting = merge_descending(waiting, free_descending(value));
+    waiting = unite(waiting, free_set(value));
   }
   table_put(&needed, key, kept);
   return kept;

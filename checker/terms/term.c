@@ -1,9 +1,15 @@
-// The arena of terms, and the hash table that keeps each term in it once.
+// The arena of terms, each of which is in it once.
+//
+// A look into a large hash table misses the cache, and most terms have only one parent. So a term
+// is recorded in its newest child if that has no parent yet, and in the table only otherwise. A
+// child has a second such word for a goal.
 #include "checker/terms/term.h"
 
 #include <string.h>
 
 enum { FIRST_TERM = TERM_HEADER_WORDS, FIRST_SLOT_COUNT = 1 << 10, WORK_TO_KEEP_A_TERM = 3 };
+
+enum { PARENT_WORD = 4, OUTERMOST_PARENT_WORD = 5 };
 
 typedef struct {
   uint32_t hash;
@@ -66,56 +72,75 @@ static Term append(uint32_t first_word, const uint32_t *payload, uint32_t size) 
   Term term = (Term)word_count;
   memcpy(term_words + term, node, sizeof node);
   word_count += TERM_HEADER_WORDS + size;
-  term_count++;
   term_work += WORK_TO_KEEP_A_TERM;
   return term;
 }
 
-static inline Term intern(uint32_t first_word, const uint32_t *payload, uint32_t size) {
+static inline bool is_node(Term term, uint32_t first_word, const uint32_t *payload, uint32_t size) {
+  if (term_words[term] != first_word) return false;
+  for (uint32_t i = 0; i < size; i++)
+    if (term_child(term, i) != payload[i]) return false;
+  return true;
+}
+
+static inline Term newest_child(uint32_t first_word, const uint32_t *payload) {
+  Term newest = 0;
+  for (uint32_t i = 0; i < (first_word & 15); i++)
+    newest = payload[i] > newest ? payload[i] : newest;
+  return newest;
+}
+
+static inline Term intern(uint32_t first_word, const uint32_t *payload, uint32_t size,
+                          uint32_t parent_word) {
   term_work++;
+  Term child = newest_child(first_word, payload);
+  if (child) {
+    Term parent = term_words[child + parent_word];
+    if (!parent) {
+      parent = append(first_word, payload, size);
+      return term_words[child + parent_word] = parent;
+    }
+    if (is_node(parent, first_word, payload, size)) return parent;
+  }
   if (4 * term_count >= 3 * slot_count) grow_slots();
   uint32_t hash = hash_of(first_word, payload, size);
   size_t at = home_of(hash);
-  for (; slots[at].term; at = (at + 1) & (slot_count - 1)) {
-    Term term = slots[at].term;
-    if (slots[at].hash != hash || term_words[term] != first_word) continue;
-    uint32_t same = 0;
-    while (same < size && term_child(term, same) == payload[same]) same++;
-    if (same == size) return term;
-  }
+  for (; slots[at].term; at = (at + 1) & (slot_count - 1))
+    if (slots[at].hash == hash && is_node(slots[at].term, first_word, payload, size))
+      return slots[at].term;
   slots[at] = (Slot){hash, append(first_word, payload, size)};
+  term_count++;
   return slots[at].term;
 }
 
+static inline Term leaf(uint32_t head, const uint32_t *payload, uint32_t size) {
+  return intern(head << 4, payload, size, PARENT_WORD);
+}
+
 Term term_outermost(uint32_t head, uint32_t arity, const Term *children) {
-  return intern(head << 4 | arity, children, arity);
+  return intern(head << 4 | arity, children, arity, OUTERMOST_PARENT_WORD);
 }
 
 Term term_make(uint32_t head, uint32_t arity, const Term *children) {
-  if (head == HEAD_BIND) return term_bind(0, children[0]);
-  Term mark = term_mark(), term = term_outermost(head, arity, children);
+  if (head == HEAD_BIND && arity) return term_bind(0, children[0]);
+  Term mark = term_mark(), term = intern(head << 4 | arity, children, arity, PARENT_WORD);
   if (term < mark) return term;
   Term plain[TERM_MAX_ARITY];
-  bool renamed = false;
-  for (uint32_t i = 0; i < arity; i++) {
-    plain[i] = term_representative(term_child(term, i));
-    renamed |= plain[i] != term_child(term, i);
-  }
-  if (renamed) term_set_note(term, term_outermost(head, arity, plain));
+  if (term_plain_children(term, plain)) term_set_note(term, term_make(head, arity, plain));
   return term;
 }
 
 Term term_int(int64_t value) {
-  return intern(HEAD_INT << 4, (uint32_t[]){(uint32_t)value, (uint32_t)((uint64_t)value >> 32)}, 2);
+  return leaf(HEAD_INT, (uint32_t[]){(uint32_t)value, (uint32_t)((uint64_t)value >> 32)}, 2);
 }
 
-Term term_string(Symbol text) { return intern(HEAD_STRING << 4, &text, 1); }
-Term term_bound(uint32_t index) { return intern(HEAD_BOUND << 4, &index, 1); }
+Term term_string(Symbol text) { return leaf(HEAD_STRING, &text, 1); }
+Term term_bound(uint32_t index) { return leaf(HEAD_BOUND, &index, 1); }
 Term term_nil(void) { return term_make(HEAD_NIL, 0, NULL); }
 Term term_cons(Term first, Term rest) { return term_make(HEAD_CONS, 2, (Term[]){first, rest}); }
 
 Term term_variable(uint32_t number, Symbol name) {
-  return intern(HEAD_VARIABLE << 4, (uint32_t[]){number, name}, 2);
+  return leaf(HEAD_VARIABLE, (uint32_t[]){number, name}, 2);
 }
 
 Term term_list(const Term *elements, size_t count) {
@@ -126,11 +151,12 @@ Term term_list(const Term *elements, size_t count) {
 
 // The first binder of a body represents the others. A node with no head remembers which it was.
 Term term_bind(Symbol name, Term body) {
-  Term mark = term_mark(), bind = intern(HEAD_BIND << 4 | 1, (uint32_t[]){body, name}, 2);
+  Term mark = term_mark(),
+       bind = intern(HEAD_BIND << 4 | 1, (uint32_t[]){body, name}, 2, PARENT_WORD);
   if (bind < mark) return bind;
   Term plain = term_representative(body), first = term_outermost(HEAD_NONE, 1, &plain);
   if (!term_note(first))
-    term_set_note(first, intern(HEAD_BIND << 4 | 1, (uint32_t[]){plain, name}, 2));
+    term_set_note(first, intern(HEAD_BIND << 4 | 1, (uint32_t[]){plain, name}, 2, PARENT_WORD));
   if (term_note(first) != bind) term_set_note(bind, term_note(first));
   return bind;
 }
@@ -146,15 +172,22 @@ static void remove_slot(Term term, uint32_t size) {
       gap = at;
     }
   slots[gap] = (Slot){0};
+  term_count--;
 }
 
 Term term_mark(void) { return (Term)word_count; }
 
 void term_release(Term mark) {
-  for (Term term = mark; term < word_count; term_count--) {
-    uint32_t size = payload_size(term_words[term]);
-    remove_slot(term, size);
-    term += TERM_HEADER_WORDS + size;
+  for (Term term = mark, size; term < word_count; term += TERM_HEADER_WORDS + size) {
+    size = payload_size(term_words[term]);
+    uint32_t *child =
+        term_words + newest_child(term_words[term], term_words + term + TERM_HEADER_WORDS);
+    if (child[PARENT_WORD] == term)
+      child[PARENT_WORD] = 0;
+    else if (child[OUTERMOST_PARENT_WORD] == term)
+      child[OUTERMOST_PARENT_WORD] = 0;
+    else
+      remove_slot(term, size);
   }
   word_count = mark;
   epoch++;

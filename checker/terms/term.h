@@ -3,7 +3,7 @@
 // Bound variables are de Bruijn indices and free ones are numbered. A binder keeps the user's name,
 // so terms that differ only there have different ids but one representative, and term_equal()
 // compares those. All terms live in one arena for the process, as
-// [head and arity, loose, top variable, note, payload...], and an id is an offset.
+// [head and arity, loose, top variable, note, two parents, payload...], and an id is an offset.
 #ifndef WARRANT_TERM_H
 #define WARRANT_TERM_H
 
@@ -16,7 +16,7 @@
 typedef uint32_t Term; // 0 is no term.
 typedef VECTOR(Term) Terms;
 
-enum { TERM_MAX_ARITY = 9, TERM_HEADER_WORDS = 4 };
+enum { TERM_MAX_ARITY = 9, TERM_HEADER_WORDS = 6 };
 
 // Constructors and judgments take the heads from HEAD_FIRST_DECLARED on, as their rules say.
 enum {
@@ -71,6 +71,15 @@ static inline void term_set_note(Term term, uint32_t note) { term_words[term + 3
 static inline Symbol term_bind_name(Term term) { return term_child(term, 1); }
 static inline Term term_representative(Term term) {
   return term_note(term) ? term_note(term) : term;
+}
+// Fills in the representatives of the children, and returns whether any is another term.
+static inline bool term_plain_children(Term term, Term plain[TERM_MAX_ARITY]) {
+  bool renamed = false;
+  for (uint32_t i = 0; i < term_arity(term); i++) {
+    plain[i] = term_representative(term_child(term, i));
+    renamed |= plain[i] != term_child(term, i);
+  }
+  return renamed;
 }
 // Equality up to the names of bound variables.
 static inline bool term_equal(Term left, Term right) {
