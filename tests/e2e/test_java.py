@@ -85,6 +85,9 @@ class Messages(JavaTestCase):
             ("a.cjava", "class A { int m() { m() } }", "as in 'this.m(...)'"),
             ("a.cjava", "class A { int n = 1; }", "a field cannot have an initial value"),
             ("a.cjava", "interface I { int n; }", "an interface cannot declare a field"),
+            ("a.cjava", "class A { int m() { if (true) { return 1; } else { 2 }; 3 } }",
+             "'return' cannot leave early"),
+            ("a.cjava", "eval 1 + { return 2; };", "'return' cannot leave early"),
             ("a.cjava", "clas A { }", "expected a definition, 'check' or 'eval'"),
         ]:
             with self.subTest(text):
@@ -100,6 +103,11 @@ class Derivations(JavaTestCase):
     def test_a_program_may_end_in_a_bare_expression(self):
         results = self.check("a.cjava", "class A { int m() { return 4; } }\nnew A().m()")
         self.assertEqual(results[-1]["value"], "4")
+
+    def test_return_may_end_each_branch(self):
+        results = self.check("a.cjava", "class A { int m(int n) { 0; if (n == 0) { return 1; }"
+                             " else { return n * this.m(n - 1); } } }\neval (new A).m(5);")
+        self.assertEqual(results[-1]["value"], "120")
 
     def test_elaboration_names_the_declaring_class(self):
         self.check("a.cjava", "class A { int n; int m() { 1 } }\nclass B extends A { }\n"

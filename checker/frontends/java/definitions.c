@@ -12,18 +12,15 @@ static const char *primitive_named(const char *word) {
   static const char *const spellings[][2] = {
       {"int", "int"}, {"bool", "bool"}, {"boolean", "bool"}, {"string", "string"}};
   for (size_t i = 0; i < COUNT_OF(spellings); i++) {
-    if (strcmp(word, spellings[i][0]) == 0) {
-      return spellings[i][1];
-    }
+    if (strcmp(word, spellings[i][0]) == 0) return spellings[i][1];
   }
   return NULL;
 }
 
 static Syntax *type_name(Parser *parser, const char *what) {
   Token name = parser_name(parser, what);
-  if (primitive_named(name.text)) {
+  if (primitive_named(name.text))
     parser_fail(parser, name.span, "expected %s, found the primitive type '%s'", what, name.text);
-  }
   return syntax_string(parser, name.symbol, name.span);
 }
 
@@ -37,9 +34,7 @@ Syntax *java_type_name(Parser *parser, const char *what) {
 Syntax *java_type(Parser *parser) {
   Span span = parser->token.span;
   const char *base = parser->token.kind == TOKEN_NAME ? primitive_named(parser->token.text) : NULL;
-  if (!base) {
-    return NODE(parser, "named", span, java_type_name(parser, "a type"));
-  }
+  if (!base) return NODE(parser, "named", span, java_type_name(parser, "a type"));
   parser_advance(parser);
   return NODE(parser, "primitive", span, LEAF(parser, base, span));
 }
@@ -49,13 +44,10 @@ Syntax *java_type(Parser *parser) {
 static Syntax *body(Parser *parser, uint32_t *header_end) {
   *header_end = parser->previous_end;
   Span span = parser->token.span;
-  if (parser_accept(parser, ";")) {
-    return LEAF(parser, "abstractBody", span);
-  }
-  if (!parser_accept(parser, "{")) {
-    parser_expected(parser, "'{' or ';'");
-  }
-  Syntax *expression = parser_accept(parser, "abstract") ? NULL : java_sequence(parser);
+  if (parser_accept(parser, ";")) return LEAF(parser, "abstractBody", span);
+  if (!parser_accept(parser, "{")) parser_expected(parser, "'{' or ';'");
+  Syntax *expression =
+      parser_accept(parser, "abstract") ? NULL : java_check_returns(parser, java_sequence(parser));
   parser_expect(parser, "}");
   span = parser_since(parser, span.start);
   return expression ? NODE(parser, "concreteBody", span, expression)
@@ -68,9 +60,8 @@ static Syntax *body(Parser *parser, uint32_t *header_end) {
 static Syntax *parameter(Parser *parser) {
   Syntax *type = java_type(parser);
   Token name = parser_name(parser, "a parameter's name");
-  if (scope_find(parser, name.symbol)) {
+  if (scope_find(parser, name.symbol))
     java_fault(parser, name.span, "the method already has a parameter of this name");
-  }
   java_open_variable(parser, name, JAVA_VARIABLE);
   return type;
 }
@@ -88,13 +79,10 @@ static Syntax *method(Parser *parser, Syntax *result, Syntax *name) {
   parser_expect(parser, ")");
   Span span = result->span;
   Syntax *rest = body(parser, &span.end);
-  if (!types.count) {
-    return NODE(parser, "plainMethod", span, result, name, rest);
-  }
+  if (!types.count) return NODE(parser, "plainMethod", span, result, name, rest);
   rest = NODE(parser, "last", rest->span, rest);
-  for (size_t i = types.count - 1; i > 0; i--) {
+  for (size_t i = types.count - 1; i > 0; i--)
     rest = NODE(parser, "parameter", span, types.items[i], scope_close(parser, rest));
-  }
   return NODE(parser, "method", span, result, name, types.items[0], scope_close(parser, rest));
 }
 
@@ -104,9 +92,8 @@ static Members members(Parser *parser, bool allows_fields) {
   SyntaxList fields = {0};
   SyntaxList methods = {0};
   while (!parser_accept(parser, "}")) {
-    if (parser->token.kind != TOKEN_NAME) {
+    if (parser->token.kind != TOKEN_NAME)
       parser_expected(parser, allows_fields ? "a field, a method or '}'" : "a method or '}'");
-    }
     Syntax *type = java_type(parser);
     Token word = parser_name(parser, "the name of a field or method");
     Syntax *name = syntax_string(parser, word.symbol, word.span);
@@ -116,9 +103,7 @@ static Members members(Parser *parser, bool allows_fields) {
       continue;
     }
     Span span = parser_since(parser, type->span.start);
-    if (!allows_fields) {
-      parser_fail(parser, span, "an interface cannot declare a field");
-    }
+    if (!allows_fields) parser_fail(parser, span, "an interface cannot declare a field");
     if (parser_at(parser, "=")) {
       parser_fail(parser, parser->token.span,
                   "a field cannot have an initial value: it starts as null, 0, false or \"\"");
@@ -135,9 +120,8 @@ static Syntax *interfaces(Parser *parser, const char *keyword) {
   uint32_t start = parser_here(parser);
   SyntaxList names = {0};
   while (parser_accept(parser, keyword)) {
-    while (parser->token.kind == TOKEN_NAME || (names.count && parser_accept(parser, ","))) {
+    while (parser->token.kind == TOKEN_NAME || (names.count && parser_accept(parser, ",")))
       syntax_push(parser, &names, java_type_name(parser, "an interface"));
-    }
   }
   return syntax_list(parser, &names, parser_since(parser, start));
 }
@@ -196,9 +180,7 @@ Syntax *java_definition(Parser *parser) {
                                   : "ClassicJava has no mixins: MixedJava files end in .mjava");
   }
   bool is_interface = parser_accept(parser, "interface");
-  if (!is_interface && !parser_accept(parser, state->has_mixins ? "mixin" : "class")) {
-    return NULL;
-  }
+  if (!is_interface && !parser_accept(parser, state->has_mixins ? "mixin" : "class")) return NULL;
   Syntax *name = type_name(parser, "a name to define");
   Syntax *definition = NULL;
   if (is_interface) {

@@ -6,14 +6,15 @@
 
 static Syntax *operand(Parser *parser);
 
-static bool is_null_typed(const Parser *parser, const Syntax *expression) {
-  return java_state(parser)->null_typed == expression;
+// Ask straight after reading the expression.
+static JavaEnding ending_of(const Parser *parser, const Syntax *expression) {
+  JavaEnding latest = java_state(parser)->ending;
+  return latest.expression == expression ? latest : (JavaEnding){0};
 }
 
-static Syntax *null_typed_if(Parser *parser, bool is_null, Syntax *expression) {
-  if (is_null) {
-    java_state(parser)->null_typed = expression;
-  }
+static Syntax *with_ending(Parser *parser, JavaEnding ending, Syntax *expression) {
+  ending.expression = expression;
+  java_state(parser)->ending = ending;
   return expression;
 }
 
@@ -37,10 +38,9 @@ static Syntax *make_null(Parser *parser, Span span) {
 static Syntax *finish_let(Parser *parser, uint32_t start, Syntax *value,
                           Syntax *(*body)(Parser *)) {
   Syntax *result = body(parser);
-  bool is_null = is_null_typed(parser, result);
+  JavaEnding ending = ending_of(parser, result);
   Syntax *bind = scope_close(parser, result);
-  return null_typed_if(parser, is_null,
-                       NODE(parser, "let", parser_since(parser, start), value, bind));
+  return with_ending(parser, ending, NODE(parser, "let", parser_since(parser, start), value, bind));
 }
 
 void java_open_variable(Parser *parser, Token name, int tag) {
@@ -50,13 +50,12 @@ void java_open_variable(Parser *parser, Token name, int tag) {
 // variable = NAME
 static Syntax *variable(Parser *parser) {
   Token name = parser_advance(parser);
-  if (parser_at(parser, "(")) {
+  if (parser_at(parser, "("))
     parser_fail(parser, name.span, "a call needs a receiver, as in 'this.%s(...)'", name.text);
-  }
   const ScopeEntry *entry = scope_find(parser, name.symbol);
   if (entry) {
-    bool is_null = entry->tag == JAVA_NULL_VARIABLE;
-    return null_typed_if(parser, is_null, scope_use_entry(parser, entry, name.span));
+    JavaEnding ending = {.is_null = entry->tag == JAVA_NULL_VARIABLE};
+    return with_ending(parser, ending, scope_use_entry(parser, entry, name.span));
   }
   // The statement is added only after the whole file is read, so its fault waits in the item.
   scope_use(parser, name);
@@ -93,7 +92,7 @@ static Syntax *let(Parser *parser) {
   Syntax *value = java_expression(parser);
   parser_expect(parser, "in");
   java_open_variable(parser, name,
-                     is_null_typed(parser, value) ? JAVA_NULL_VARIABLE : JAVA_VARIABLE);
+                     ending_of(parser, value).is_null ? JAVA_NULL_VARIABLE : JAVA_VARIABLE);
   return finish_let(parser, start, value, java_expression);
 }
 
@@ -103,11 +102,13 @@ static Syntax *conditional(Parser *parser) {
   Syntax *test = java_expression(parser);
   parser_accept(parser, "then");
   Syntax *yes = java_expression(parser);
-  bool is_null = is_null_typed(parser, yes);
+  JavaEnding ending = ending_of(parser, yes);
   parser_expect(parser, "else");
   Syntax *no = java_expression(parser);
-  return null_typed_if(parser, is_null && is_null_typed(parser, no),
-                       make_conditional(parser, parser_since(parser, start), test, yes, no));
+  ending.is_null &= ending_of(parser, no).is_null;
+  ending.return_count += ending_of(parser, no).return_count;
+  return with_ending(parser, ending,
+                     make_conditional(parser, parser_since(parser, start), test, yes, no));
 }
 
 // creation = "new" NAME ("(" ")")?
@@ -126,30 +127,19 @@ static Syntax *creation(Parser *parser) {
 static Syntax *primary(Parser *parser) {
   Span span = parser->token.span;
   Syntax *literal = operators_literal(parser);
-  if (literal) {
-    return make_literal(parser, span, literal);
-  }
-  if (parser->token.kind == TOKEN_NAME) {
-    return variable(parser);
-  }
-  if (parser_at(parser, "new")) {
-    return creation(parser);
-  }
-  if (parser_accept(parser, "null")) {
-    return null_typed_if(parser, true, make_null(parser, span));
-  }
-  if (parser_accept(parser, "this")) {
-    return LEAF(parser, "self", span);
-  }
+  if (literal) return make_literal(parser, span, literal);
+  if (parser->token.kind == TOKEN_NAME) return variable(parser);
+  if (parser_at(parser, "new")) return creation(parser);
+  if (parser_accept(parser, "null"))
+    return with_ending(parser, (JavaEnding){.is_null = true}, make_null(parser, span));
+  if (parser_accept(parser, "this")) return LEAF(parser, "self", span);
   if (parser_accept(parser, "super")) {
     Syntax *name = member(parser);
     Syntax *list = arguments(parser);
     return NODE(parser, "sendSuper", parser_since(parser, span.start), name, list);
   }
   bool is_block = parser_accept(parser, "{");
-  if (!is_block && !parser_accept(parser, "(")) {
-    parser_expected(parser, "an expression");
-  }
+  if (!is_block && !parser_accept(parser, "(")) parser_expected(parser, "an expression");
   Syntax *inner = is_block ? java_sequence(parser) : java_expression(parser);
   parser_expect(parser, is_block ? "}" : ")");
   return inner;
@@ -161,9 +151,8 @@ static Syntax *postfix(Parser *parser) {
   Syntax *receiver = primary(parser);
   while (parser_at(parser, ".")) {
     Syntax *name = member(parser);
-    if (is_null_typed(parser, receiver)) {
+    if (ending_of(parser, receiver).is_null)
       syntax_push(parser, &java_state(parser)->item->null_members, name);
-    }
     if (parser_accept(parser, "=")) {
       Syntax *value = java_expression(parser);
       return NODE(parser, "assign", parser_since(parser, start), receiver, name, value);
@@ -219,12 +208,26 @@ Syntax *java_sequence(Parser *parser) {
   uint32_t start = parser_here(parser);
   bool returns = parser_accept(parser, "return");
   Syntax *first = java_expression(parser);
-  if (!parser_accept(parser, ";") || returns || parser_at(parser, "}")) {
-    return first;
+  bool goes_on = parser_accept(parser, ";") && !parser_at(parser, "}");
+  if (returns) {
+    JavaEnding ending = ending_of(parser, first);
+    ending.return_count++;
+    java_state(parser)->return_count++;
+    return with_ending(parser, ending, first);
   }
+  if (!goes_on) return first;
   parser_enter(parser);
   scope_open(parser, 0, JAVA_VARIABLE);
   Syntax *result = finish_let(parser, start, first, java_sequence);
   parser_leave(parser);
   return result;
+}
+
+Syntax *java_check_returns(Parser *parser, Syntax *expression) {
+  JavaState *state = java_state(parser);
+  if (state->return_count != ending_of(parser, expression).return_count)
+    parser_fail(parser, expression->span,
+                "'return' cannot leave early: put what follows it into the other branch");
+  state->return_count = 0;
+  return expression;
 }

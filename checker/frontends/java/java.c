@@ -45,20 +45,18 @@ static void item(Parser *parser) {
     read->name = term_string_value(read->syntax->children[0]->term);
   } else if (parser_accept(parser, "check") || parser_accept(parser, "eval")) {
     read->claim = first.text;
-    read->syntax = java_expression(parser);
+    read->syntax = java_check_returns(parser, java_expression(parser));
     read->with = parser_accept(parser, "with") ? own_definitions(parser) : NULL;
     parser_expect(parser, ";");
   } else {
     const char *expected = "expected a definition, 'check' or 'eval'";
-    if (first.kind == TOKEN_NAME) {
+    if (first.kind == TOKEN_NAME)
       parser_fail(parser, first.span, "%s, found '%s'", expected, first.text);
-    }
     read->claim = "eval";
-    read->syntax = java_expression(parser);
+    read->syntax = java_check_returns(parser, java_expression(parser));
     parser_accept(parser, ";");
-    if (parser->token.kind != TOKEN_END) {
+    if (parser->token.kind != TOKEN_END)
       parser_fail(parser, first.span, "%s: only the last expression can stand alone", expected);
-    }
   }
   read->span = parser_since(parser, first.span.start);
 }
@@ -68,9 +66,7 @@ static void program(Parser *parser, bool has_mixins) {
   JavaState *state = arena_allocate(&parser->program->arena, sizeof *state);
   state->has_mixins = has_mixins;
   parser->state = state;
-  while (parser->token.kind != TOKEN_END) {
-    item(parser);
-  }
+  while (parser->token.kind != TOKEN_END) item(parser);
   java_add_statements(parser);
 }
 

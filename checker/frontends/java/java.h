@@ -22,12 +22,20 @@ typedef struct JavaItem {
   Span fault_span;
 } JavaItem;
 
+// How an expression can end.
+typedef struct {
+  const Syntax *expression;
+  bool is_null;          // Only in null.
+  uint32_t return_count; // In so many places marked `return`.
+} JavaEnding;
+
 // The parser's `state`.
 typedef struct {
   bool has_mixins;
   JavaItem *first, *item; // `item` is being read.
   uint32_t item_count;
-  const Syntax *null_typed; // The latest expression that can only be null.
+  JavaEnding ending;     // Of the latest expression that has a notable one.
+  uint32_t return_count; // In the method or statement being read.
 } JavaState;
 
 // The tags of variables in the parser's scopes.
@@ -43,6 +51,9 @@ Syntax *java_type(Parser *parser);
 Syntax *java_expression(Parser *parser);
 // Takes the inside of a pair of braces.
 Syntax *java_sequence(Parser *parser);
+// Given the whole of a method's body or a statement's expression, refuses a `return` that does not
+// end it: the calculi have no jumps. Returns its argument.
+Syntax *java_check_returns(Parser *parser, Syntax *expression);
 // Opens the scope of a variable. Nothing can refer to one named `_`.
 void java_open_variable(Parser *parser, Token name, int tag);
 // Takes a definition, whose first child is its name. Returns NULL if none comes next.

@@ -33,9 +33,8 @@ static void index_item(Linker *linker, uint32_t index) {
   }
   table_put(&linker->type_items, item->name, index + 1);
   for (size_t i = 0; i < item->members.count; i++) {
-    if (!item_named(&linker->member_items, item->members.items[i])) {
+    if (!item_named(&linker->member_items, item->members.items[i]))
       table_put(&linker->member_items, term_string_value(item->members.items[i]->term), index + 1);
-    }
   }
 }
 
@@ -72,13 +71,11 @@ static Syntax *used_definitions(Linker *linker, uint32_t user, uint32_t from) {
   linker->reached.count = 0;
   reach_from(linker, user, linker->items[user]);
   for (size_t i = 0; i < linker->reached.count; i++) {
-    if (linker->reached.items[i] >= from) {
+    if (linker->reached.items[i] >= from)
       reach_from(linker, user, linker->items[linker->reached.items[i]]);
-    }
   }
-  if (linker->reached.count) {
+  if (linker->reached.count)
     qsort(linker->reached.items, linker->reached.count, sizeof(uint32_t), compare_indices);
-  }
   SyntaxList list = {0};
   for (size_t i = 0; i < linker->reached.count; i++) {
     uint32_t index = linker->reached.items[i];
@@ -88,9 +85,7 @@ static Syntax *used_definitions(Linker *linker, uint32_t user, uint32_t from) {
     } else if (used->fault) {
       parser_reject(linker->parser, used->fault_span, "%s", used->fault);
     }
-    if (index >= from) {
-      syntax_push(linker->parser, &list, used->syntax);
-    }
+    if (index >= from) syntax_push(linker->parser, &list, used->syntax);
   }
   return syntax_list(linker->parser, &list, linker->items[user]->span);
 }
@@ -98,9 +93,8 @@ static Syntax *used_definitions(Linker *linker, uint32_t user, uint32_t from) {
 static Syntax *all_definitions(const Linker *linker) {
   SyntaxList list = {0};
   for (uint32_t i = 0; i < linker->count; i++) {
-    if (is_first_definition(linker, i)) {
+    if (is_first_definition(linker, i))
       syntax_push(linker->parser, &list, linker->items[i]->syntax);
-    }
   }
   return syntax_list(linker->parser, &list, (Span){0, 0});
 }
@@ -110,9 +104,7 @@ static void add_redefinition(const Linker *linker, const JavaItem *item) {
   Parser *parser = linker->parser;
   SyntaxList both = {0};
   uint32_t first = table_get(&linker->type_items, item->name);
-  if (first) {
-    syntax_push(parser, &both, linker->items[first - 1]->syntax);
-  }
+  if (first) syntax_push(parser, &both, linker->items[first - 1]->syntax);
   syntax_push(parser, &both, item->syntax);
   STATEMENT(parser, item->claim, item->span, item->syntax, syntax_list(parser, &both, item->span),
             syntax_list(parser, &(SyntaxList){0}, item->span));
@@ -131,9 +123,7 @@ void java_add_statements(Parser *parser) {
   Syntax *table = all_definitions(&linker);
   for (uint32_t i = 0; i < linker.count; i++) {
     const JavaItem *item = linker.items[i];
-    if (item->fault) {
-      parser_reject(parser, item->fault_span, "%s", item->fault);
-    }
+    if (item->fault) parser_reject(parser, item->fault_span, "%s", item->fault);
     if (!item->name) {
       Syntax *definitions = item->with ? item->with : used_definitions(&linker, i, 0);
       STATEMENT(parser, item->claim, item->span, item->syntax, definitions);
