@@ -1,4 +1,4 @@
-# Builds build/warrant and build/warrant-verify. The other targets are in tests/*.mk and schema/*.mk.
+# Builds build/warrant and build/warrant-verify. The other targets are in checker/*.mk and tests/*.mk.
 
 VERSION := 0.1.0
 BUILD ?= build
@@ -92,5 +92,5 @@ $(BUILD)/generated/commands.c: FORCE
 clean:
 	rm -rf $(BUILD)
 
-include $(wildcard tests/*.mk schema/*.mk)
+include $(wildcard checker/*.mk tests/*.mk)
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

@@ -11,7 +11,7 @@ test-unit: $(BUILD)/unit-tests
 	$(BUILD)/unit-tests
 
 test-plain: all test-unit
-	WARRANT_BUILD=$(BUILD) python3 tests/e2e/run.py
+	WARRANT_BUILD=$(BUILD) python3 -B tests/e2e/run.py
 
 test-sanitized:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-plain

@@ -189,18 +189,19 @@ static int run(int count, char **words) {
 }
 
 const Command command_check = {
-    "check", "Prove a program's statements and store the derivations",
+    "check", "prove a program's statements and store the derivations",
     "usage: warrant check [OPTION...] FILE...\n\n"
     "Gives each statement a verdict: accepted, rejected or undecided. The extension picks the\n"
     "calculus, and - is standard input. Checking a file again replaces its earlier result.\n\n"
-    "  --db FILE        Store the derivations here (default: warrant.db)\n"
-    "  --no-db          Store nothing\n"
-    "  --json           Print one JSON object for each statement\n"
-    "  --quiet          Print only the statements that are not accepted\n"
-    "  --calculus NAME  Use these shipped rules\n"
-    "  --rules FILE     Use your own rules file\n"
-    "  --budget N       Allow N units of work for each statement\n\n"
-    "Examples:\n"
+    "options:\n"
+    "  --db FILE        store the derivations here (default: warrant.db)\n"
+    "  --no-db          store nothing\n"
+    "  --json           print one JSON object for each statement\n"
+    "  --quiet          print only the statements that are not accepted\n"
+    "  --calculus NAME  use these shipped rules\n"
+    "  --rules FILE     use your own rules file\n"
+    "  --budget N       allow N units of work for each statement\n\n"
+    "examples:\n"
     "  warrant check --db shapes.db shapes.deep\n"
     "  echo 'eval 1 + 2;' | warrant check --no-db --calculus deep -\n"
     "  warrant check --rules mine.rules --json examples.terms\n",

@@ -7,11 +7,12 @@
 
 static void print_help(FILE *out) {
   fputs("usage: warrant COMMAND [OPTION...] [FILE...]\n\n"
-        "Checks programs against a calculus's rules, and keeps every step as a derivation.\n\n",
+        "Checks programs against a calculus's rules, and keeps every step as a derivation.\n\n"
+        "commands:\n",
         out);
   for (const Command *const *command = commands; *command; command++)
     fprintf(out, "  %-10s %s\n", (*command)->name, (*command)->summary);
-  fputs("\nExamples:\n"
+  fputs("\nexamples:\n"
         "  warrant check shapes.deep && warrant-verify warrant.db\n"
         "  warrant check --help\n\n"
         "Exit status: 0 all is well; 1 something was rejected; 2 usage, I/O, syntax or a limit;\n"

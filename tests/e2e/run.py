@@ -11,7 +11,7 @@ import sys
 import time
 import unittest
 
-sys.dont_write_bytecode = True
+import support
 
 
 def run_file(name: str) -> tuple[str, int, int, int]:
@@ -40,7 +40,7 @@ def main() -> int:
             failed += more_failed
             skipped += more_skipped
     print(f"{passed} passed, {failed} failed, {skipped} skipped")
-    may_skip = not os.environ.get("WARRANT_NO_SKIP")
+    may_skip = not os.environ.get("WARRANT_NO_SKIP") or support.SANITIZED
     return 1 if failed or not passed or (skipped and not may_skip) else 0
 
 

@@ -16,6 +16,7 @@ WARRANT = BUILD / "warrant"
 VERIFY = BUILD / "warrant-verify"
 CORPUS = ROOT / "corpus"
 SANITIZED = "sanitize" in BUILD.name
+NOT_SANITIZED = "it is for the plain build only"
 SANITIZER_STATUS = 86
 
 for _variable in ("ASAN_OPTIONS", "UBSAN_OPTIONS"):

@@ -1,16 +1,10 @@
 // Seeded properties of terms: hash-consing, maps and substitution, each against a plain model.
 #include "checker/terms/binding.h"
 #include "checker/terms/map.h"
+#include "tests/unit/dice.h"
 #include "tests/unit/suites.h"
 
 enum { ROUNDS = 2000, KEY_COUNT = 24, VARIABLE_COUNT = 4, PAIR = HEAD_FIRST_DECLARED };
-
-static uint64_t state = 1;
-
-static uint32_t below(uint32_t limit) {
-  state = state * 6364136223846793005u + 1442695040888963407u;
-  return (uint32_t)(state >> 33) % limit;
-}
 
 static Term variable(uint32_t number) { return term_variable(number, symbol_from("v")); }
 static Term pair(Term left, Term right) { return term_make(PAIR, 2, (Term[]){left, right}); }
