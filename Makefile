@@ -10,6 +10,9 @@ XML_CFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags libxml-2.0))
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DWARRANT_VERSION='"$(VERSION)"' $(XML_CFLAGS)
 LIBRARIES := -lsqlite3 -lxml2
 
+# make V=1 prints each command in full.
+QUIET_CC = $(if $(V),,@echo '  $@';)$(CC)
+
 find = $(sort $(shell find $(1) -type f -name '$(2)'))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 
@@ -54,22 +57,22 @@ demo: all
 	sqlite3 -box $(BUILD)/demo.db 'SELECT rule, count(*) AS uses FROM steps GROUP BY rule ORDER BY uses DESC LIMIT 8'
 
 $(BUILD)/warrant: $(CHECKER_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -pthread
+	$(QUIET_CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -pthread
 
 $(BUILD)/warrant-verify: $(VERIFIER_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	$(QUIET_CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 # The verifier gets no include path, so it cannot reach a header of the checker.
 $(BUILD)/objects/certs/verifier/%.o: certs/verifier/%.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(QUIET_CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/objects/%.o: %.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) -I. $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(QUIET_CC) $(LANGUAGE) -I. $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/generated/%.o: $(BUILD)/generated/%.c | $(AFTER_DEPS)
-	$(CC) -std=c11 -I. $(CFLAGS) -c -o $@ $<
+	$(QUIET_CC) -std=c11 -I. $(CFLAGS) -c -o $@ $<
 
 # Generated files are rewritten only when they change, which also notices a removed input.
 generate = @mkdir -p $(@D); { $(1); } >$@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }

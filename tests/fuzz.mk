@@ -15,7 +15,7 @@ fuzzers:
 	  CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' $(BUILD)/fuzz/fuzz-checker $(BUILD)/fuzz/fuzz-verifier
 
 $(BUILD)/fuzz-checker: $(call objects,tests/fuzz/checker.c) $(CHECKER_LIBRARY)
-	$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES) -pthread
+	$(QUIET_CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES) -pthread
 
 $(BUILD)/fuzz-verifier: $(call objects,tests/fuzz/verifier.c) $(filter-out %/main.o,$(VERIFIER_OBJECTS))
-	$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
+	$(QUIET_CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)

@@ -17,7 +17,7 @@ test-sanitized:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-plain
 
 $(BUILD)/unit-tests: $(UNIT_OBJECTS) $(CHECKER_LIBRARY)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcunit -pthread
+	$(QUIET_CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcunit -pthread
 
 $(BUILD)/generated/suites.c: FORCE
 	$(call generate,$(call registry,Suite,suite,tests/unit,suites.h))
