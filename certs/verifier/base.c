@@ -5,6 +5,7 @@
 
 Place place;
 jmp_buf on_failure;
+int failure;
 int64_t work_left;
 
 static ARRAY(void *) blocks;
@@ -95,7 +96,7 @@ void fail(int status, const char *format, ...) {
   fputs(place.premise ? "`: " : place.program ? ": " : "", stderr);
   write_escaped(stderr, message);
   fputc('\n', stderr);
-  longjmp(on_failure, status);
+  longjmp(on_failure, failure = status);
 }
 
 static Id *find_bucket(uint64_t hash, Text text) {

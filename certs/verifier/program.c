@@ -223,17 +223,12 @@ static void verify(const char *path) {
 }
 
 int verify_file(const char *path) {
-  volatile int status = VALID;
   memset(&totals, 0, sizeof totals);
   term_ids = step_ids = (Range){0};
   if (calculus.path) calculus.name = NULL; // Only shipped rules are kept from the last call.
   file = NULL, work_left = options.work;
-  switch (setjmp(on_failure)) {
-  case VALID: verify(path); break;
-  case INVALID: status = INVALID; break;
-  default: status = TROUBLE;
-  }
+  if (!setjmp(on_failure)) failure = VALID, verify(path);
   sqlite_close(), xml_close();
   if (file && file != stdin) fclose(file);
-  return status;
+  return failure;
 }

@@ -134,9 +134,10 @@ typedef struct {
 } Place;
 extern Place place;
 extern jmp_buf on_failure;
+extern int failure; // The status of the last one.
 extern int64_t work_left;
 
-// Reports the failure at `place`, and jumps to `on_failure` with the status.
+// Reports the failure at `place`, and jumps to `on_failure`.
 _Noreturn void fail(int status, const char *format, ...) PRINTF(2);
 // Prints with control characters escaped.
 void say(FILE *out, const char *format, ...) PRINTF(2);

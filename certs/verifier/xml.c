@@ -65,26 +65,29 @@ static void read_in_program(const xmlChar *name) {
   }
 }
 
+static void read_element(const xmlChar *name, bool has_namespace) {
+  place.row = place.rule = NULL;
+  if (++depth == 1) {
+    is_certificate = is(name, "certificate") && !has_namespace;
+    EXPECT(is_certificate, "not a certificate: its root is <%s>", name);
+    program_format(integer("format"));
+  } else if (depth == 2 && is(name, "program") && !has_namespace) {
+    place.program = NULL, stage = HEADER;
+    program_begin(attribute("name", false), attribute("calculus", false), integer("version"));
+  } else {
+    REQUIRE(depth == 3 && !has_namespace, "<%s> is out of place", name);
+    read_in_program(name);
+  }
+}
+
+// Each callback catches its own failure, since a jump through libxml2 would leak its memory.
 static void on_start(void *unused, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int count, int defaulted,
                      const xmlChar **given) {
   (void)unused, (void)namespace_count, (void)namespaces, (void)defaulted;
   attributes = given, attributes_end = count ? given + 5L * count : given;
-  place.row = place.rule = NULL;
-  if (!depth++) {
-    EXPECT(is(name, "certificate") && !prefix && !uri, "not a certificate: its root is <%s>", name);
-    is_certificate = true;
-    program_format(integer("format"));
-    return;
-  }
-  REQUIRE(!prefix && !uri && (depth == 2 ? is(name, "program") : depth == 3),
-          "<%s> is out of place", name);
-  if (depth == 3) {
-    read_in_program(name);
-  } else {
-    place.program = NULL, stage = HEADER;
-    program_begin(attribute("name", false), attribute("calculus", false), integer("version"));
-  }
+  if (failure) return;
+  if (!setjmp(on_failure)) read_element(name, prefix || uri);
 }
 
 static void on_end(void *unused, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri) {
@@ -95,14 +98,17 @@ static void on_end(void *unused, const xmlChar *name, const xmlChar *prefix, con
 static void on_dtd(void *unused, const xmlChar *name, const xmlChar *public,
                    const xmlChar *system) {
   (void)unused, (void)public, (void)system;
-  EXPECT(name && is(name, "certificate"), "not a certificate: it has another document type");
-  fail(INVALID, "a certificate may not have a DTD or entities");
+  bool ours = name && is(name, "certificate");
+  xmlStopParser(parser);
+  if (failure) return;
+  if (!setjmp(on_failure)) fail(ours ? INVALID : TROUBLE, "a certificate may not have a DTD");
 }
 
 // Later versions of libxml2 pass a pointer to const, hence the cast where this is installed.
 static void on_error(void *unused, const xmlError *error) {
   (void)unused;
-  if (error->level == XML_ERR_WARNING) return;
+  if (failure || error->level == XML_ERR_WARNING) return;
+  if (setjmp(on_failure)) return;
   const char *message = error->message ? error->message : "";
   place = (Place){.file = place.file};
   EXPECT(error->code != XML_ERR_NO_MEMORY, "out of memory");
@@ -112,7 +118,7 @@ static void on_error(void *unused, const xmlError *error) {
 }
 
 static int on_read(void *file, char *buffer, int size) {
-  size_t count = fread(buffer, 1, (size_t)size, file);
+  size_t count = failure ? 0 : fread(buffer, 1, (size_t)size, file);
   return ferror(file) ? -1 : (int)count;
 }
 
@@ -122,11 +128,16 @@ void xml_read(FILE *file) {
   depth = 0, is_certificate = false;
   parser = xmlCreateIOParserCtxt(&handler, NULL, on_read, NULL, file, XML_CHAR_ENCODING_NONE);
   EXPECT(parser, "out of memory");
-  xmlSetStructuredErrorFunc(NULL, (xmlStructuredErrorFunc)on_error);
+
   // NOENT decodes &amp; in attributes. HUGE allows a source text of more than 10 MB.
   xmlCtxtUseOptions(parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE);
-  REQUIRE(!xmlParseDocument(parser) && is_certificate && !depth, "malformed XML");
-  REQUIRE(parser->input->cur == parser->input->end, "malformed XML: it goes on after its end");
+  xmlSetStructuredErrorFunc(NULL, (xmlStructuredErrorFunc)on_error);
+  jmp_buf outer;
+  memcpy(outer, on_failure, sizeof outer);
+  bool parsed = !xmlParseDocument(parser) && is_certificate && !depth;
+  memcpy(on_failure, outer, sizeof outer);
+  if (failure) longjmp(on_failure, failure);
+  REQUIRE(parsed && parser->input->cur == parser->input->end, "malformed XML");
 }
 
 void xml_close(void) {

@@ -476,6 +476,8 @@ class Documents(Case):
                         "[<!ATTLIST claim verdict CDATA 'accepted'>]"]:
             xml = f"<!DOCTYPE certificate {doctype}>".encode() + self.xml.replace(b"forged", b"&e;")
             self.assertEqual(self.in_xml(xml, 1, "may not have a DTD"), "")
+            for earlier_error in (b"<?a:b?>", b"<!-- -- -->"):
+                self.assertEqual(self.in_xml(earlier_error + xml, 2, "line 1"), "")
         self.in_xml(self.xml.replace(b"forged", b"&e;"), 1, "malformed XML")
 
     def test_elements_out_of_place(self) -> None:
