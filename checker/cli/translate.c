@@ -11,7 +11,7 @@ static int run_translate(int count, char **words);
 
 const Command command_translate = {
     .name = "translate",
-    .summary = "turn a program of F<: into νObj",
+    .summary = "Turn a program of F<: into νObj",
     .help = "usage: warrant translate [--budget N] FILE\n"
             "\n"
             "Prints the νObj encoding of an F<: program (section 5 of the νObj paper), with each\n"
@@ -88,8 +88,7 @@ static int translate_program(Program *program, uint64_t budget) {
       text_add(&translation.text, "\n");
     Term terms[2];
     const char *template = choose_template(&checking, statement, terms);
-    translation_add(&translation, template,
-                    (Original[]){{terms[0], statement->terms[0]}, {terms[1], statement->terms[1]}});
+    translation_add(&translation, template, terms);
   }
   if (puts(text_string(&translation.text)) == EOF || fflush(stdout) == EOF)
     fatal("cannot write the translation: %s", strerror(errno));

@@ -28,7 +28,7 @@ enum { NAME_RELEASED = 1, NAME_IN_SCOPE };
 // A template that is being filled in.
 typedef struct {
   const char *rest;
-  Original arguments[2];
+  Term arguments[2];
   Symbol binder;   // What %2 chose, or 0.
   size_t in_scope; // How many binders were in scope at its start.
 } Frame;
@@ -39,8 +39,6 @@ static bool is_taken(const Translation *translation, const char *name) {
       return true;
   return table_get(&translation->states, symbol_from(name)) == NAME_IN_SCOPE;
 }
-
-static bool names_type(const char *name) { return name[0] >= 'A' && name[0] <= 'Z'; }
 
 // Returns a name like the given one that νObj can read and that hides no other, and takes it.
 static Symbol take_name(Translation *translation, const char *stem) {
@@ -59,17 +57,7 @@ static Symbol take_name(Translation *translation, const char *stem) {
   return symbol;
 }
 
-// An inferred type binds only type variables, but a binder there may share its name with a λ's.
-static const char *binder_name(Original bind) {
-  const char *name = symbol_text(bind.syntax ? bind.syntax->name : term_bind_name(bind.term));
-  return bind.syntax || names_type(name) ? name : "X";
-}
-
-static Original child_of(Original parent, uint32_t index) {
-  return (Original){term_child(parent.term, index),
-                    parent.syntax ? parent.syntax->children[index] : NULL};
-}
-
+// In F<:, a capital letter starts a type variable, and take_name() keeps that.
 static void add_variable(Translation *translation, Term variable) {
   Symbol name =
       term_head(variable) == HEAD_BOUND
@@ -77,54 +65,53 @@ static void add_variable(Translation *translation, Term variable) {
           : table_get(&translation->declared, term_variable_number(variable));
   const char *text = symbol_text(name);
   text_add(&translation->text, text);
-  text_add(&translation->text, names_type(text) ? ".Arg" : ".arg");
+  text_add(&translation->text, text[0] >= 'A' && text[0] <= 'Z' ? ".Arg" : ".arg");
 }
 
-static Frame frame_for(const Translation *translation, Original node) {
-  const Constructor *constructor = rules_constructor_of(translation->rules, node.term);
+static Frame frame_for(const Translation *translation, Term term) {
+  const Constructor *constructor = rules_constructor_of(translation->rules, term);
   Frame frame = {.rest = "", .in_scope = translation->binders.count};
   for (size_t i = 0; i < COUNT_OF(TEMPLATES); i++)
     if (strcmp(TEMPLATES[i].constructor, constructor->name) == 0)
       frame.rest = TEMPLATES[i].template;
   for (uint32_t i = 0; i < constructor->arity; i++)
-    frame.arguments[i] = child_of(node, i);
+    frame.arguments[i] = term_child(term, i);
   return frame;
 }
 
-// Follows the frame's template up to its next argument, and returns that; or no term at its end.
-static Original next_argument(Translation *translation, Frame *frame) {
+// Follows the frame's template up to its next argument, and returns that; or 0 at its end.
+static Term next_argument(Translation *translation, Frame *frame) {
   for (;;) {
     size_t plain = strcspn(frame->rest, "$%!");
     text_add_bytes(&translation->text, frame->rest, plain);
     char mark = frame->rest[plain];
     if (!mark)
-      return (Original){0};
-    Original argument = frame->arguments[frame->rest[plain + 1] - '1'];
+      return 0;
+    Term argument = frame->arguments[frame->rest[plain + 1] - '1'];
     frame->rest += plain + 2;
     if (mark == '%') {
-      frame->binder = take_name(translation, binder_name(argument));
+      frame->binder = take_name(translation, symbol_text(term_bind_name(argument)));
       text_add(&translation->text, symbol_text(frame->binder));
     } else if (mark == '!') {
-      Symbol name = take_name(translation, symbol_text(term_variable_name(argument.term)));
-      table_put(&translation->declared, term_variable_number(argument.term), name);
+      Symbol name = take_name(translation, symbol_text(term_variable_name(argument)));
+      table_put(&translation->declared, term_variable_number(argument), name);
       text_add(&translation->text, symbol_text(name));
-    } else if (term_head(argument.term) == HEAD_BIND) {
+    } else if (term_head(argument) == HEAD_BIND) {
       VECTOR_PUSH(translation->binders, frame->binder);
-      return child_of(argument, 0);
+      return term_child(argument, 0);
     } else {
       return argument;
     }
   }
 }
 
-void translation_add(Translation *translation, const char *template, const Original terms[2]) {
+void translation_add(Translation *translation, const char *template, const Term terms[2]) {
   VECTOR(Frame) frames = {0};
   VECTOR_PUSH(frames, (Frame){.rest = template, .arguments = {terms[0], terms[1]}});
   while (frames.count > 0) {
     if (translation->text.length > TRANSLATION_MAX_BYTES)
       fatal("the translation is longer than the limit of %d MiB", TRANSLATION_MAX_BYTES >> 20);
-    Original next = next_argument(translation, &VECTOR_LAST(frames));
-    Term term = next.term;
+    Term term = next_argument(translation, &VECTOR_LAST(frames));
     if (!term) {
       Frame done = VECTOR_POP(frames);
       translation->binders.count = done.in_scope;
@@ -133,7 +120,7 @@ void translation_add(Translation *translation, const char *template, const Origi
     } else if (term_head(term) == HEAD_BOUND || term_head(term) == HEAD_VARIABLE) {
       add_variable(translation, term);
     } else {
-      VECTOR_PUSH(frames, frame_for(translation, next));
+      VECTOR_PUSH(frames, frame_for(translation, term));
     }
   }
   free(frames.items);

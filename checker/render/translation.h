@@ -2,16 +2,10 @@
 #ifndef WARRANT_TRANSLATION_H
 #define WARRANT_TRANSLATION_H
 
-#include "checker/frontends/syntax.h"
+#include "checker/rules/rules.h"
 #include "checker/terms/table.h"
 
 enum { TRANSLATION_MAX_BYTES = SOURCE_MAX_BYTES };
-
-// A term, and its occurrence in the source if it has one. That knows the names of its binders.
-typedef struct {
-  Term term;
-  const Syntax *syntax;
-} Original;
 
 // Start with {.rules = those of fsub}.
 typedef struct {
@@ -25,7 +19,7 @@ typedef struct {
 
 // Adds the template to the text. In it, $1 and $2 are the translations of the terms, and !1 declares
 // the variable that is the first of them. Stops the program past TRANSLATION_MAX_BYTES.
-void translation_add(Translation *translation, const char *template, const Original terms[2]);
+void translation_add(Translation *translation, const char *template, const Term terms[2]);
 void translation_free(Translation *translation);
 
 #endif
