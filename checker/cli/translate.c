@@ -31,8 +31,7 @@ static Term prove(Checking *checking, const Judgment *judgment, const Term *term
   Term goal = checking_goal(judgment, checking->environment, terms);
   Budget budget = checking_budget(checking, terms, claim_term_count(judgment));
   Outcome outcome = search_prove(checking->search, goal, budget);
-  if (outcome.verdict != VERDICT_ACCEPTED)
-    return 0;
+  if (outcome.verdict != VERDICT_ACCEPTED) return 0;
   return proof_output(&checking->certificate.proof, outcome.step, 0);
 }
 
@@ -42,8 +41,7 @@ static const char *choose_template(Checking *checking, const Statement *statemen
   terms[0] = statement->terms[0]->term;
   if (claim_term_count(judgment) == 1) {
     terms[1] = prove(checking, rules_judgment(checking->program->rules, "type"), terms);
-    if (!terms[1])
-      return "check $1; /* F<: finds no type for this. */";
+    if (!terms[1]) return "check $1; /* F<: finds no type for this. */";
     // In νObj, a term that uses an assumption cannot run.
     bool runs = strcmp(judgment->name, "eval") == 0 && term_top_variable(terms[0]) == 0;
     return runs ? "eval ($1 : $2);" : "check $1 : $2;";
@@ -52,8 +50,7 @@ static const char *choose_template(Checking *checking, const Statement *statemen
   if (!judgment->gives_environment)
     return strcmp(judgment->name, "checkSubtype") == 0 ? "check $1 <= $2;" : "check $1 : $2;";
   Term environment = prove(checking, judgment, terms);
-  if (environment)
-    checking->environment = environment;
+  if (environment) checking->environment = environment;
   return strcmp(judgment->name, "declareType") == 0 ? "assume !1: {Arg <: $2};"
                                                     : "assume !1: {arg: $2};";
 }
@@ -73,8 +70,7 @@ static bool report_faults(const Program *program) {
 }
 
 static int translate_program(Program *program, uint64_t budget) {
-  if (report_faults(program))
-    return EXIT_REJECTED;
+  if (report_faults(program)) return EXIT_REJECTED;
   Checking checking;
   checking_start(&checking, program, budget);
   Translation translation = {.rules = program->rules};
@@ -82,10 +78,8 @@ static int translate_program(Program *program, uint64_t budget) {
   for (size_t i = 0; i < program->statements.count; i++) {
     const Statement *statement = &program->statements.items[i];
     uint32_t wanted = source_line(program->source, statement->span.start);
-    if (i > 0 && line == wanted)
-      text_add(&translation.text, " ");
-    for (; line < wanted; line++)
-      text_add(&translation.text, "\n");
+    if (i > 0 && line == wanted) text_add(&translation.text, " ");
+    for (; line < wanted; line++) text_add(&translation.text, "\n");
     Term terms[2];
     const char *template = choose_template(&checking, statement, terms);
     translation_add(&translation, template, terms);

@@ -19,8 +19,7 @@ static bool is_type_name(Token token) {
 static bool is_name_symbol(Token token) {
   static const char *const symbols[] = {NAME_SYMBOLS};
   for (size_t i = 0; token.kind == TOKEN_SYMBOL && i < COUNT_OF(symbols); i++)
-    if (strcmp(token.text, symbols[i]) == 0)
-      return true;
+    if (strcmp(token.text, symbols[i]) == 0) return true;
   return false;
 }
 
@@ -30,11 +29,9 @@ static bool is_term_name(Token token) {
 
 // term_name = lower-case word | symbol {symbol}, with no space inside
 static Token parse_term_name(Parser *parser) {
-  if (!is_term_name(parser->token))
-    parser_expected(parser, "a variable");
+  if (!is_term_name(parser->token)) parser_expected(parser, "a variable");
   Token name = parser_advance(parser);
-  if (name.kind == TOKEN_NAME)
-    return name;
+  if (name.kind == TOKEN_NAME) return name;
   while (is_name_symbol(parser->token) && parser_here(parser) == name.span.end)
     name.span.end = parser_advance(parser).span.end;
   name.symbol = symbol_from_bytes(parser->program->source->text + name.span.start,
@@ -64,17 +61,14 @@ static Syntax *parse_scoped(Parser *parser, Token name, Syntax *(*parse_body)(Pa
 // atomic_type = TypeName | "(" type ")" | "Top" | "All" TypeName bound "." type
 static Syntax *parse_atomic_type(Parser *parser) {
   uint32_t start = parser_here(parser);
-  if (is_type_name(parser->token))
-    return scope_use(parser, parser_advance(parser));
+  if (is_type_name(parser->token)) return scope_use(parser, parser_advance(parser));
   if (parser_accept(parser, "(")) {
     Syntax *type = parse_type(parser);
     parser_expect(parser, ")");
     return type;
   }
-  if (parser_accept(parser, "Top"))
-    return LEAF(parser, "Top", parser_since(parser, start));
-  if (!parser_accept(parser, "All"))
-    parser_expected(parser, "a type");
+  if (parser_accept(parser, "Top")) return LEAF(parser, "Top", parser_since(parser, start));
+  if (!parser_accept(parser, "All")) parser_expected(parser, "a type");
   Token name = parse_type_name(parser);
   Syntax *bound = parse_bound(parser, name);
   Syntax *body = parse_scoped(parser, name, parse_type);
@@ -99,8 +93,7 @@ static Syntax *parse_abstraction(Parser *parser) {
   uint32_t start = parser_advance(parser).span.start;
   bool takes_type = is_type_name(parser->token);
   Token name = takes_type ? parser_advance(parser) : parse_term_name(parser);
-  if (!takes_type)
-    parser_expect(parser, ":");
+  if (!takes_type) parser_expect(parser, ":");
   Syntax *type = takes_type ? parse_bound(parser, name) : parse_type(parser);
   Syntax *body = parse_scoped(parser, name, parse_term);
   return NODE(parser, takes_type ? "tabs" : "abs", parser_since(parser, start), type, body);
@@ -108,15 +101,13 @@ static Syntax *parse_abstraction(Parser *parser) {
 
 // atomic_term = term_name | "(" term ")" | abstraction
 static Syntax *parse_atomic_term(Parser *parser) {
-  if (parser_at(parser, "lambda"))
-    return parse_abstraction(parser);
+  if (parser_at(parser, "lambda")) return parse_abstraction(parser);
   if (parser_accept(parser, "(")) {
     Syntax *term = parse_term(parser);
     parser_expect(parser, ")");
     return term;
   }
-  if (parser_at(parser, "_") || !is_term_name(parser->token))
-    parser_expected(parser, "a term");
+  if (parser_at(parser, "_") || !is_term_name(parser->token)) parser_expected(parser, "a term");
   return scope_use(parser, parse_term_name(parser));
 }
 
@@ -153,8 +144,7 @@ static Span parse_statement_end(Parser *parser, uint32_t start) {
 
 static bool type_comes_next(Parser *parser) {
   Token first = parser->token;
-  while (parser_accept(parser, "("))
-    continue;
+  while (parser_accept(parser, "(")) continue;
   bool found = is_type_name(parser->token) || parser_at(parser, "Top") || parser_at(parser, "All");
   parser_seek(parser, first);
   return found;
@@ -162,8 +152,7 @@ static bool type_comes_next(Parser *parser) {
 
 static bool term_declaration_comes_next(Parser *parser) {
   Token first = parser->token;
-  if (!is_term_name(first))
-    return false;
+  if (!is_term_name(first)) return false;
   parse_term_name(parser);
   bool found = parser_at(parser, ":");
   parser_seek(parser, first);
@@ -179,8 +168,7 @@ static bool accept_command(Parser *parser, const char *word) {
 static void parse_declaration(Parser *parser) {
   bool of_type = is_type_name(parser->token);
   Token name = of_type ? parser_advance(parser) : parse_term_name(parser);
-  if (!of_type)
-    parser_expect(parser, ":");
+  if (!of_type) parser_expect(parser, ":");
   Syntax *type = of_type ? parse_bound(parser, name) : parse_type(parser);
   Span span = parse_statement_end(parser, name.span.start);
   Syntax *variable = scope_new_variable(parser, name);
@@ -221,8 +209,8 @@ static void parse_program(Parser *parser) {
 const Frontend frontend_fsub = {
     .calculus = "fsub",
     .extension = ".f",
-    .symbols = (const char *const[]){"(", ")", "[", "]", ".", ":", ";", "<:", "->", NAME_SYMBOLS,
-                                     NULL},
+    .symbols =
+        (const char *const[]){"(", ")", "[", "]", ".", ":", ";", "<:", "->", NAME_SYMBOLS, NULL},
     .aliases = (const char *const[]){"λ", "lambda", "Λ", "lambda", "\\", "lambda", "∀", "All", "⊤",
                                      "Top", "→", "->", NULL},
     .keywords = (const char *const[]){"lambda", "All", "Top", NULL},

@@ -35,15 +35,13 @@ typedef struct {
 
 static bool is_taken(const Translation *translation, const char *name) {
   for (const char *const *word = frontend_named("nuobj")->keywords; *word; word++)
-    if (strcmp(*word, name) == 0)
-      return true;
+    if (strcmp(*word, name) == 0) return true;
   return table_get(&translation->states, symbol_from(name)) == NAME_IN_SCOPE;
 }
 
 // Returns a name like the given one that νObj can read and that hides no other, and takes it.
 static Symbol take_name(Translation *translation, const char *stem) {
-  if (stem[0] != '_' && ispunct((unsigned char)stem[0]))
-    stem = "op";
+  if (stem[0] != '_' && ispunct((unsigned char)stem[0])) stem = "op";
   Text name = {0};
   text_add(&name, stem);
   size_t suffix = translation->declared.count + translation->binders.count;
@@ -74,8 +72,7 @@ static Frame frame_for(const Translation *translation, Term term) {
   for (size_t i = 0; i < COUNT_OF(TEMPLATES); i++)
     if (strcmp(TEMPLATES[i].constructor, constructor->name) == 0)
       frame.rest = TEMPLATES[i].template;
-  for (uint32_t i = 0; i < constructor->arity; i++)
-    frame.arguments[i] = term_child(term, i);
+  for (uint32_t i = 0; i < constructor->arity; i++) frame.arguments[i] = term_child(term, i);
   return frame;
 }
 
@@ -85,8 +82,7 @@ static Term next_argument(Translation *translation, Frame *frame) {
     size_t plain = strcspn(frame->rest, "$%!");
     text_add_bytes(&translation->text, frame->rest, plain);
     char mark = frame->rest[plain];
-    if (!mark)
-      return 0;
+    if (!mark) return 0;
     Term argument = frame->arguments[frame->rest[plain + 1] - '1'];
     frame->rest += plain + 2;
     if (mark == '%') {
@@ -115,8 +111,7 @@ void translation_add(Translation *translation, const char *template, const Term 
     if (!term) {
       Frame done = VECTOR_POP(frames);
       translation->binders.count = done.in_scope;
-      if (done.binder)
-        table_put(&translation->states, done.binder, NAME_RELEASED);
+      if (done.binder) table_put(&translation->states, done.binder, NAME_RELEASED);
     } else if (term_head(term) == HEAD_BOUND || term_head(term) == HEAD_VARIABLE) {
       add_variable(translation, term);
     } else {

@@ -17,8 +17,8 @@ typedef struct {
   VECTOR(Symbol) binders; // The names of the bound variables in scope, outermost first.
 } Translation;
 
-// Adds the template to the text. In it, $1 and $2 are the translations of the terms, and !1 declares
-// the variable that is the first of them. Stops the program past TRANSLATION_MAX_BYTES.
+// Adds the template to the text. In it, $1 and $2 are the translations of the terms, and !1
+// declares the variable that is the first of them. Stops the program past TRANSLATION_MAX_BYTES.
 void translation_add(Translation *translation, const char *template, const Term terms[2]);
 void translation_free(Translation *translation);
 

@@ -2,6 +2,25 @@
 
 import support
 
+# Declares x as a type or as a term, and then claims x <: Top.
+ONE_VARIABLE = """<certificate format="1">
+<program name="a.f" calculus="fsub" version="1" syntax="fsub"><source/>
+<term id="1" kind="#variable" number="1" text="x"/><term id="2" kind="Top"/>
+<term id="3" kind="#empty"/><term id="4" kind="#entry" children="3 1 2 3"/>
+<term id="5" kind="context" children="3 3"/><term id="6" kind="context" children="{context}"/>
+<step id="1" rule="WF-Type" judgment="wf" terms="3 2" conclusion=""/>
+<step id="2" rule="Declare-{sort}" judgment="declare{sort}" terms="5 1 2 6" premises="1" conclusion=""/>
+<step id="3" rule="WF-Type" judgment="wf" terms="{bounds} 1" conclusion=""/>
+<step id="4" rule="WF-Type" judgment="wf" terms="{bounds} 2" conclusion=""/>
+<step id="5" rule="SA-Top" judgment="subtype" terms="{bounds} 1 2" conclusion=""/>
+<step id="6" rule="Check-Subtype" judgment="checkSubtype" terms="6 1 2" premises="3 4 5" conclusion=""/>
+<claim line="1" kind="statement" statement="" judgment="declare{sort}" terms="1 2"
+       verdict="accepted" root="2"/>
+<claim line="2" kind="statement" statement="" judgment="checkSubtype" terms="1 2"
+       verdict="accepted" root="6"/>
+</program></certificate>
+"""
+
 
 class Fsub(support.TestCase):
     def values(self, source):
@@ -44,10 +63,10 @@ class Fsub(support.TestCase):
 
     def test_a_term_variable_is_no_type(self):
         """The front end cannot say this, but a certificate could."""
-        self.write("a.terms", "declareTerm(x, Top);\ncheckSubtype(x, Top);")
-        done = self.warrant("check", "--calculus", "fsub", "a.terms", status=None)
-        self.assertNotEqual(done.returncode, 0)
-        self.assertIn("x is not a type variable", done.stderr)
+        self.write("sound.xml", ONE_VARIABLE.format(sort="Type", context="4 3", bounds="4"))
+        self.verify("sound.xml")
+        self.write("forged.xml", ONE_VARIABLE.format(sort="Term", context="3 4", bounds="3"))
+        self.assertIn("WF-Type", self.verify("forged.xml", status=1).stderr)
 
     def test_a_derivation_grows_with_the_steps_and_not_their_depth(self):
         def steps(depth):

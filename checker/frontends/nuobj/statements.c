@@ -9,38 +9,31 @@ static const struct {
 
 // As in the paper's programs, the last statement needs no semicolon.
 static Span parse_statement_end(Parser *parser, uint32_t start) {
-  if (parser->token.kind != TOKEN_END)
-    parser_expect(parser, ";");
+  if (parser->token.kind != TOKEN_END) parser_expect(parser, ";");
   return parser_since(parser, start);
 }
 
 // Returns the claim of the relation between two types that comes next, or NULL.
 static const char *relation_at(const Parser *parser) {
   for (size_t i = 0; i < COUNT_OF(RELATIONS); i++)
-    if (parser_at(parser, RELATIONS[i].symbol))
-      return RELATIONS[i].claim;
+    if (parser_at(parser, RELATIONS[i].symbol)) return RELATIONS[i].claim;
   return NULL;
 }
 
 // Reads as far as it takes to tell a type from a term.
 static bool skip_to_sign_of_type(Parser *parser) {
   do {
-    while (parser_accept(parser, "("))
-      continue;
-    if (parser_at(parser, "{") || nuobj_at_named_type(parser))
-      return true;
+    while (parser_accept(parser, "(")) continue;
+    if (parser_at(parser, "{") || nuobj_at_named_type(parser)) return true;
     if (parser->token.kind == TOKEN_NAME) {
-      do
-        parser_advance(parser);
+      do parser_advance(parser);
       while (parser_accept(parser, ".") && parser->token.kind == TOKEN_NAME &&
              !nuobj_is_type_label(parser->token));
       return parser_at(parser, "type") || nuobj_is_type_label(parser->token);
     }
-    if (!parser_at(parser, "["))
-      return false;
+    if (!parser_at(parser, "[")) return false;
     nuobj_skip_brackets(parser);
-    while (parser_accept(parser, ")"))
-      continue;
+    while (parser_accept(parser, ")")) continue;
   } while (parser_accept(parser, "&"));
   return relation_at(parser) || parser_at(parser, "wf") || parser_at(parser, "has") ||
          parser_at(parser, "->") || parser_at(parser, "#");
@@ -115,10 +108,12 @@ static void parse_program(Parser *parser) {
 const Frontend frontend_nuobj = {
     .calculus = "nuobj",
     .extension = ".nuobj",
-    .symbols = (const char *const[]){"(", ")", "[", "]", "{", "}", ".", ",", ":", ";", "|", "&",
-                                     "#", "=", "\\", "<-", "->", "<:", "-<", OPERATOR_SYMBOLS, NULL},
-    .aliases = (const char *const[]){"ν", "nu", "λ", "\\", "←", "<-", "→", "->", "≺", "-<", "•", "#",
-                                     "∋", "has", OPERATOR_ALIASES, NULL},
+    .symbols =
+        (const char *const[]){"(", ")", "[", "]", "{",  "}",  ".",  ",",  ":",  ";",
+                              "|", "&", "#", "=", "\\", "<-", "->", "<:", "-<", OPERATOR_SYMBOLS,
+                              NULL},
+    .aliases = (const char *const[]){"ν", "nu", "λ", "\\", "←", "<-", "→", "->", "≺", "-<", "•",
+                                     "#", "∋", "has", OPERATOR_ALIASES, NULL},
     .keywords = (const char *const[]){"nu", "new", "type", "if", "then", "else", "error", "check",
                                       "eval", "assume", OPERATOR_KEYWORDS, NULL},
     .parse = parse_program,

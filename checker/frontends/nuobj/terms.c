@@ -36,8 +36,7 @@ static Syntax *parse_template(Parser *parser) {
     Token name = parser_advance(parser);
     parser_advance(parser);
     self = nuobj_parse_type(parser);
-    if (!parser_accept(parser, "|"))
-      parser_expected(parser, "'|' after the type of self");
+    if (!parser_accept(parser, "|")) parser_expected(parser, "'|' after the type of self");
     scope_open(parser, name.symbol, NUOBJ_OBJECT);
   } else {
     nuobj_parse_self(parser);
@@ -45,8 +44,7 @@ static Syntax *parse_template(Parser *parser) {
   SyntaxList pairs = {0};
   while ((pairs.count == 0 || parser_accept(parser, ",")) && !parser_at(parser, "]"))
     parse_definition(parser, &pairs);
-  if (!parser_accept(parser, "]"))
-    parser_expected(parser, "',' or ']'");
+  if (!parser_accept(parser, "]")) parser_expected(parser, "',' or ']'");
   Span span = parser_since(parser, start);
   Syntax *members = scope_close(parser, syntax_map(parser, &pairs, "label", span));
   return self ? NODE(parser, "template", span, self, members)
@@ -65,8 +63,7 @@ static Syntax *parse_parameters(Parser *parser, uint32_t start) {
   scope_open(parser, name.symbol, NUOBJ_PARAMETER);
   scope_open(parser, 0, NUOBJ_OBJECT);
   bool more = parser_accept(parser, ",");
-  if (!more)
-    parser_expect(parser, ")");
+  if (!more) parser_expect(parser, ")");
   Syntax *body = more ? parse_parameters(parser, parser_here(parser)) : nuobj_parse_term(parser);
   Syntax *result = scope_close(parser, one_member(parser, "res", "fieldIs", body));
   Syntax *thunk = NODE(parser, "bareTemplate", body->span, result);
@@ -91,8 +88,7 @@ static bool at_bracketed_condition(Parser *parser) {
   static const char *const continuations[] = {"then", ".", "||", "&&", "==", "!=", "<",
                                               "<=",   ">", ">=", "+",  "++", "*"};
   Token first = parser->token;
-  if (!parser_at(parser, "("))
-    return false;
+  if (!parser_at(parser, "(")) return false;
   nuobj_skip_brackets(parser);
   bool ends = true;
   for (size_t i = 0; i < COUNT_OF(continuations); i++)
@@ -122,16 +118,11 @@ static Syntax *parse_composition(Parser *parser);
 //      | "\" "(" parameters | creation | conditional
 static Syntax *parse_atom(Parser *parser) {
   uint32_t start = parser_here(parser);
-  if (parser->token.kind == TOKEN_NAME)
-    return nuobj_parse_name(parser);
-  if (parser_at(parser, "["))
-    return parse_template(parser);
-  if (parser_accept(parser, "error"))
-    return LEAF(parser, "error", parser_since(parser, start));
-  if (parser_accept(parser, "nu"))
-    return parse_creation(parser, start);
-  if (parser_accept(parser, "if"))
-    return parse_conditional(parser, start);
+  if (parser->token.kind == TOKEN_NAME) return nuobj_parse_name(parser);
+  if (parser_at(parser, "[")) return parse_template(parser);
+  if (parser_accept(parser, "error")) return LEAF(parser, "error", parser_since(parser, start));
+  if (parser_accept(parser, "nu")) return parse_creation(parser, start);
+  if (parser_accept(parser, "if")) return parse_conditional(parser, start);
   if (parser_accept(parser, "\\")) {
     parser_expect(parser, "(");
     return parse_parameters(parser, start);
@@ -149,8 +140,7 @@ static Syntax *parse_atom(Parser *parser) {
     return type ? NODE(parser, "ascribe", parser_since(parser, start), term, type) : term;
   }
   Syntax *literal = operators_literal(parser);
-  if (!literal)
-    parser_expected(parser, "a term");
+  if (!literal) parser_expected(parser, "a term");
   return make_literal(parser, literal->span, literal);
 }
 
@@ -170,8 +160,7 @@ static Syntax *parse_postfix(Parser *parser) {
       for (bool more = true; more;) {
         Syntax *argument = nuobj_parse_term(parser);
         more = parser_accept(parser, ",");
-        if (!more)
-          parser_expect(parser, ")");
+        if (!more) parser_expect(parser, ")");
         term = NODE(parser, "apply", parser_since(parser, start), term, argument);
       }
     } else {
@@ -182,8 +171,7 @@ static Syntax *parse_postfix(Parser *parser) {
 
 // Whether the "[" after a "&" opens a self type, and not the template on its right.
 static bool at_self_type(Parser *parser) {
-  if (!parser_at(parser, "["))
-    return false;
+  if (!parser_at(parser, "[")) return false;
   Token first = parser_peek(parser, 1);
   if (first.kind != TOKEN_NAME)
     return nuobj_token_is(first, "{") || nuobj_token_is(first, "[") || nuobj_token_is(first, "(");

@@ -18,8 +18,7 @@ bool nuobj_token_is(Token token, const char *text) {
 
 bool nuobj_at_named_type(Parser *parser) {
   for (size_t i = 0; i < COUNT_OF(NAMED_TYPES); i++)
-    if (parser_at(parser, NAMED_TYPES[i].word))
-      return !nuobj_token_is(parser_peek(parser, 1), ".");
+    if (parser_at(parser, NAMED_TYPES[i].word)) return !nuobj_token_is(parser_peek(parser, 1), ".");
   return false;
 }
 
@@ -39,8 +38,7 @@ Syntax *nuobj_parse_name(Parser *parser) {
   const ScopeEntry *entry = scope_find(parser, name.symbol);
   bool is_parameter = entry && entry->tag == NUOBJ_PARAMETER;
   Syntax *path = scope_use(parser, name);
-  if (!is_parameter)
-    return path;
+  if (!is_parameter) return path;
   return NODE(parser, "dot", name.span, path, syntax_string(parser, symbol_from("arg"), name.span));
 }
 
@@ -124,8 +122,7 @@ static Syntax *parse_class_type(Parser *parser) {
   // Sugar 2 would make [res: T] invariant in T, and Lemma 1 false.
   bool is_result = !self && !names_self && pairs.count == 2 &&
                    term_string_value(pairs.items[0]->term) == symbol_from("res");
-  if (!self)
-    self = is_result ? empty_record(parser, span) : NODE(parser, "record", span, members);
+  if (!self) self = is_result ? empty_record(parser, span) : NODE(parser, "record", span, members);
   return NODE(parser, "class", span, self, members);
 }
 
@@ -150,8 +147,7 @@ static Syntax *parse_path_type(Parser *parser) {
     path = NODE(parser, nuobj_is_type_label(label) ? "member" : "dot",
                 parser_since(parser, name.span.start), path,
                 syntax_string(parser, label.symbol, label.span));
-    if (nuobj_is_type_label(label))
-      return path;
+    if (nuobj_is_type_label(label)) return path;
   }
 }
 
@@ -167,19 +163,15 @@ static Syntax *parse_named_type(Parser *parser) {
 // atomic_type = named_type | path_type | class_type | "{" self declarations "}" | "(" type ")"
 static Syntax *parse_atomic_type(Parser *parser) {
   uint32_t start = parser_here(parser);
-  if (nuobj_at_named_type(parser))
-    return parse_named_type(parser);
-  if (parser->token.kind == TOKEN_NAME)
-    return parse_path_type(parser);
-  if (parser_at(parser, "["))
-    return parse_class_type(parser);
+  if (nuobj_at_named_type(parser)) return parse_named_type(parser);
+  if (parser->token.kind == TOKEN_NAME) return parse_path_type(parser);
+  if (parser_at(parser, "[")) return parse_class_type(parser);
   if (parser_accept(parser, "{")) {
     nuobj_parse_self(parser);
     Syntax *members = parse_declarations(parser, &(SyntaxList){0}, "}", start);
     return NODE(parser, "record", parser_since(parser, start), members);
   }
-  if (!parser_accept(parser, "("))
-    parser_expected(parser, "a type");
+  if (!parser_accept(parser, "(")) parser_expected(parser, "a type");
   Syntax *type = nuobj_parse_type(parser);
   parser_expect(parser, ")");
   return type;
