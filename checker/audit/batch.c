@@ -25,8 +25,8 @@ typedef struct {
   Varier varier;
   Tree tree;
   Pool pool;
-  Trees waiting;        // To be compared with the baseline.
-  VECTOR(bool) is_heir; // For each of those: whether its parent was a suspect.
+  Trees waiting;              // To be compared with the baseline.
+  VECTOR(Pedigree) pedigrees; // Of those.
   Table fingerprints;
 
   uint32_t shrunk;
@@ -103,10 +103,10 @@ static void compare_with_baseline(Evolution *evolution) {
   for (size_t i = 0; i < waiting->count; i++) {
     evolution->batch->tally.only_here += rejected[i];
     if (rejected[i])
-      pool_offer_suspect(&evolution->pool, &waiting->items[i], evolution->is_heir.items[i]);
+      pool_offer_suspect(&evolution->pool, &waiting->items[i], &evolution->pedigrees.items[i]);
     free(waiting->items[i].items);
   }
-  waiting->count = evolution->is_heir.count = 0;
+  waiting->count = evolution->pedigrees.count = 0;
   free(rejected);
 }
 
@@ -122,7 +122,8 @@ static void offer(Evolution *evolution, size_t parent_size) {
   pool_offer(&evolution->pool, &evolution->tree, &evolution->trial, parent_size);
   if (!evolution->hunt->setting.baseline) return;
   VECTOR_PUSH(evolution->waiting, tree_copy(&evolution->tree));
-  VECTOR_PUSH(evolution->is_heir, evolution->pool.picked_suspect);
+  VECTOR_PUSH(evolution->pedigrees,
+              ((Pedigree){evolution->trial.rules, evolution->pool.picked_suspect}));
 }
 
 static void count_program(Evolution *evolution, uint64_t fingerprint) {
@@ -193,14 +194,14 @@ void batch_run(Batch *batch, const Hunt *hunt, uint64_t number) {
   trial_open(&evolution.trial, &hunt->setting);
   evolution.trial.old_features = &hunt->seeds->features;
   pool_start(&evolution.pool, hunt->seeds, &evolution.varier.generator.dice);
-  uint64_t end = batch_start(number + 1);
+  uint64_t end = hunt->is_one_batch ? hunt->programs : batch_start(number + 1);
   evolve(&evolution, (end < hunt->programs ? end : hunt->programs) - evolution.start);
   for (size_t i = 0; i < hunt->setting.property->rules->rules.count; i++)
     VECTOR_PUSH(batch->reached, evolution.trial.reached[i]);
   trial_close(&evolution.trial);
   compare_with_baseline(&evolution);
   free(evolution.waiting.items);
-  free(evolution.is_heir.items);
+  free(evolution.pedigrees.items);
   vary_free(&evolution.varier);
   pool_free(&evolution.pool);
   table_free(&evolution.fingerprints);

@@ -36,15 +36,22 @@ const Node *generate_pick(Generator *generator, const Node *root, CategoryId cat
   return NULL;
 }
 
-// What stands near the site is likelier to make sense there.
-static const Node *pick_nearby(Generator *generator, CategoryId category, uint32_t largest) {
-  const Node *nodes = generator->request.program->items, *around = generator->request.site;
+const Node *generate_pick_near(Generator *generator, const Tree *program, const Node *around,
+                               CategoryId category, uint32_t largest) {
+  const Node *nodes = program->items;
+  uint32_t reach = dice_chance(&generator->dice, 50) ? 50 : 85;
   for (;;) {
-    while (around != nodes && dice_chance(&generator->dice, 80)) around = nodes + around->parent;
+    while (around != nodes && dice_chance(&generator->dice, reach)) around = nodes + around->parent;
     const Node *found = generate_pick(generator, around, category, largest);
     if (found || around == nodes) return found;
     around = nodes + around->parent;
   }
+}
+
+// What stands near the site is likelier to make sense there.
+static const Node *pick_nearby(Generator *generator, CategoryId category, uint32_t largest) {
+  return generate_pick_near(generator, generator->request.program, generator->request.site,
+                            category, largest);
 }
 
 static void emit(Generator *generator, Node node) { VECTOR_PUSH(*generator->out, node); }
@@ -220,9 +227,22 @@ static bool follow_pattern(Generator *generator, Hole *hole) {
   return true;
 }
 
+static bool place_pair(Generator *generator, const Hole *hole) {
+  const Node *next =
+      generator->focus_count ? generator->request.companion : generator->request.focus;
+  if (hole->category != next->category || hole->scope > generator->first_new_variable ||
+      generator->part_count > 0)
+    return false;
+  tree_add(generator->out, next);
+  generator->part_count = generator->focus_count;
+  generator->focus_count = 1;
+  return true;
+}
+
 static bool place_focus(Generator *generator, const Hole *hole) {
   const Node *focus = generator->request.focus, *part = generator->request.part;
   if (!focus || hole->is_root) return false;
+  if (generator->request.companion) return place_pair(generator, hole);
   if (!part) {
     if (hole->category != focus->category ||
         !dice_chance(&generator->dice, generator->focus_count ? 35 : 65))
@@ -359,7 +379,7 @@ bool generate_subtree(Generator *generator, const Request *request, Tree *out) {
     filled = count < MAX_GENERATED && fill(generator, &hole);
   }
   if (filled && (!request->focus || generator->focus_count > 0) &&
-      (!request->part || generator->part_count > 0))
+      ((!request->part && !request->companion) || generator->part_count > 0))
     return true;
   out->count = start;
   return false;

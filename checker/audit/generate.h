@@ -17,6 +17,8 @@ typedef struct {
   // If set too, this descendant of the focus becomes a variable, which the result binds, and stands
   // outside the binder. That undoes a substitution.
   const Node *part;
+  // Or, if this is set, the result must hold this subtree as well, and neither under a new binder.
+  const Node *companion;
 } Request;
 
 // Start with {.grammar, .dice}.
@@ -36,6 +38,9 @@ bool generate_subtree(Generator *generator, const Request *request, Tree *out);
 // A random descendant of `root`, or itself, of the category and of at most that size; or NULL.
 const Node *generate_pick(Generator *generator, const Node *root, CategoryId category,
                           uint32_t largest);
+// The same for a node of the program, likelier one near `around`.
+const Node *generate_pick_near(Generator *generator, const Tree *program, const Node *around,
+                               CategoryId category, uint32_t largest);
 void generate_free(Generator *generator);
 
 #endif

@@ -79,21 +79,15 @@ static void hunt_mutant(const Mutating *mutating, const Mutant *mutant, Trialled
                .seeds = &seeds,
                .programs = options->programs ? options->programs : UINT64_MAX,
                .seed = options->seed,
+               .is_one_batch = true,
 
                .deadline = (double)options->seconds};
   hunt.setting.baseline = mutating->property;
   Text ignored = {0};
   seeds_gather(&seeds, &hunt.setting, &options->seeds, &ignored);
-  trialled->fate = FATE_SURVIVED;
-  for (uint64_t number = 0;
-       trialled->fate == FATE_SURVIVED && !batch->ran_dry && batch_start(number) < hunt.programs &&
-       (!options->seconds || batch_cpu_seconds() < hunt.deadline);
-       number++) {
-    batch_free(batch);
-    batch_run(batch, &hunt, number);
-    batch_add_tally(&trialled->tally, &batch->tally);
-    if (counterexample_in(batch)) trialled->fate = FATE_CAUGHT;
-  }
+  batch_run(batch, &hunt, 0);
+  trialled->fate = counterexample_in(batch) ? FATE_CAUGHT : FATE_SURVIVED;
+  trialled->tally = batch->tally;
   seeds_free(&seeds);
   text_free(&ignored);
 }

@@ -4,23 +4,24 @@
 // much of the effort is shared out by rule, and a rare rule gets as much as a common one.
 #include "checker/audit/pool.h"
 
-enum { RING_SIZE = 256, RULE_RING_SIZE = 12, ROOM_TO_GROW = 70 };
+enum { RING_SIZE = 256, RULE_RING_SIZE = 12, MAX_ARCHIVED = 20000, ROOM_TO_GROW = 70 };
 
 void pool_start(Pool *pool, const Seeds *seeds, Dice *dice) {
   *pool = (Pool){.seeds = seeds, .dice = dice};
   for (size_t i = 0; i < seeds->only_here.count; i++)
-    pool_offer_suspect(pool, &seeds->only_here.items[i], false);
+    VECTOR_PUSH(pool->suspects.programs, tree_copy(&seeds->only_here.items[i]));
 }
 
 // Small programs are quick, and a change to one is likelier to matter.
 static const Tree *smaller(const Tree *first, const Tree *second) {
-  return first->count <= second->count || second->count < ROOM_TO_GROW / 3 ? first : second;
+  return first->count <= second->count || first->count < ROOM_TO_GROW / 2 ? first : second;
 }
 
 static const Tree *pick_from(Pool *pool, const Trees *trees) {
   if (trees->count == 0) return NULL;
-  const Tree *first = &DICE_PICK(pool->dice, *trees);
-  return smaller(first, &DICE_PICK(pool->dice, *trees));
+  const Tree *best = &DICE_PICK(pool->dice, *trees);
+  for (int round = 0; round < 2; round++) best = smaller(best, &DICE_PICK(pool->dice, *trees));
+  return best;
 }
 
 static const Tree *pick_seed_using(Pool *pool, uint32_t rule) {
@@ -34,15 +35,16 @@ static const Tree *pick_seed_using(Pool *pool, uint32_t rule) {
 static const Tree *pick_near_change(Pool *pool) {
   uint32_t rule = DICE_PICK(pool->dice, pool->seeds->changed);
   const Tree *seed = dice_chance(pool->dice, 35) ? pick_seed_using(pool, rule) : NULL;
-  return seed ? seed : pick_from(pool, &pool->near_change[rule]);
+  return seed ? seed : pick_from(pool, &pool->near_change[rule].programs);
 }
 
 const Tree *pool_pick(Pool *pool) {
   Dice *dice = pool->dice;
-  pool->picked_suspect = pool->suspects.count > 0 && dice_chance(dice, 55);
+  pool->picked_suspect = pool->suspects.programs.count > 0 && dice_chance(dice, 55);
   if (pool->picked_suspect)
-    return pick_from(pool, pool->heirs.count > 0 && dice_chance(dice, 60) ? &pool->heirs
-                                                                          : &pool->suspects);
+    return pick_from(pool, pool->heirs.programs.count > 0 && dice_chance(dice, 60)
+                               ? &pool->heirs.programs
+                               : &pool->suspects.programs);
   const Tree *found =
       pool->seeds->changed.count > 0 && dice_chance(dice, 70) ? pick_near_change(pool) : NULL;
   uint32_t roll = dice_below(dice, 100);
@@ -66,6 +68,20 @@ static void add_to_ring(Pool *pool, Trees *ring, size_t size, const Tree *progra
   *place = tree_copy(program);
 }
 
+// Of two programs with the same rules, the smaller stays, or else the newer.
+static void add_to_archive(Archive *archive, const RuleSet *rules, const Tree *program) {
+  uint64_t key = 0;
+  for (size_t i = 0; i < COUNT_OF(rules->words); i++) key = dice_mix(key, rules->words[i]) | 1;
+  uint32_t place = table_get(&archive->place_of_rules, key);
+  if (place && program->count <= archive->programs.items[place - 1].count) {
+    free(archive->programs.items[place - 1].items);
+    archive->programs.items[place - 1] = tree_copy(program);
+  } else if (!place && archive->programs.count < MAX_ARCHIVED) {
+    VECTOR_PUSH(archive->programs, tree_copy(program));
+    table_put(&archive->place_of_rules, key, (uint32_t)archive->programs.count);
+  }
+}
+
 static uint32_t count_rarest_rule(Pool *pool, const RuleSet *rules) {
   uint32_t rarest = 0, fewest = UINT32_MAX;
   for (uint32_t rule = 0; rule < RULE_SET_SIZE; rule++) {
@@ -83,9 +99,8 @@ void pool_offer(Pool *pool, const Tree *program, const Trial *trial, size_t pare
 
   for (size_t i = 0; i < pool->seeds->changed.count; i++) {
     uint32_t rule = pool->seeds->changed.items[i];
-    if (rule_set_has(&trial->checking_rules, rule) &&
-        (program->count <= parent_size || program->count <= ROOM_TO_GROW / 2))
-      add_to_ring(pool, &pool->near_change[rule], RING_SIZE / 2, program);
+    if (rule_set_has(&trial->checking_rules, rule))
+      add_to_archive(&pool->near_change[rule], &trial->checking_rules, program);
   }
   uint32_t rarest = count_rarest_rule(pool, &trial->rules);
   if (pool->by_rule[rarest].count == 0) VECTOR_PUSH(pool->filled, rarest);
@@ -94,23 +109,23 @@ void pool_offer(Pool *pool, const Tree *program, const Trial *trial, size_t pare
   if (trial->run.taken > 1) add_to_ring(pool, &pool->recent, RING_SIZE, program);
 }
 
-void pool_offer_suspect(Pool *pool, const Tree *program, bool is_heir) {
-  Trees *ring = is_heir ? &pool->heirs : &pool->suspects;
-  // Heirs would grow without end, mostly where it does not matter.
-  if (is_heir && program->count > ROOM_TO_GROW / 2 &&
-      program->count > DICE_PICK(pool->dice, pool->suspects).count + ROOM_TO_GROW / 4)
-    return;
-  add_to_ring(pool, ring, RING_SIZE, program);
+void pool_offer_suspect(Pool *pool, const Tree *program, const Pedigree *pedigree) {
+  add_to_archive(pedigree->is_heir ? &pool->heirs : &pool->suspects, &pedigree->rules, program);
+}
+
+static void free_archive(Archive *archive) {
+  seeds_free_trees(&archive->programs);
+  table_free(&archive->place_of_rules);
 }
 
 void pool_free(Pool *pool) {
   seeds_free_trees(&pool->novel);
   seeds_free_trees(&pool->recent);
-  seeds_free_trees(&pool->suspects);
-  seeds_free_trees(&pool->heirs);
+  free_archive(&pool->suspects);
+  free_archive(&pool->heirs);
   for (size_t rule = 0; rule < RULE_SET_SIZE; rule++) {
     seeds_free_trees(&pool->by_rule[rule]);
-    seeds_free_trees(&pool->near_change[rule]);
+    free_archive(&pool->near_change[rule]);
   }
   free(pool->filled.items);
 }

@@ -28,7 +28,7 @@ static void explain(Auditing *auditing, const Fact *fact, const Statement *own, 
   const char *label = ": rejected: ", *reason = strstr(claim->message, label);
   if (!reason || fact->line->kind != LINE_PRESERVE || auditing->options->json) return;
   reason += strlen(label);
-  text_format(auditing->report, "  %-15s%.*s\n", "first fault:", (int)strcspn(reason, "\n"),
+  text_format(auditing->report, "  %-15s%.*s\n", "not preserved:", (int)strcspn(reason, "\n"),
               reason);
 }
 

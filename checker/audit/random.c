@@ -46,8 +46,8 @@ static void show_progress(const Campaign *campaign, bool is_over) {
 
 // Whether to print a program that was kept. Many counterexamples shrink to the same one.
 static bool is_news(Campaign *campaign, const Kept *kept) {
-  if (campaign->options->json || kept->reason == KEPT_SAMPLE) return false;
-  if (kept->reason == KEPT_UNDECIDED) return campaign->showed_undecided = true;
+  if (campaign->options->json) return false;
+
   uint64_t text = symbol_from(kept->text);
   if (table_get(&campaign->reported, text) || campaign->reported.count == MAX_REPORTS) return false;
   table_put(&campaign->reported, text, 1);
@@ -56,14 +56,9 @@ static bool is_news(Campaign *campaign, const Kept *kept) {
 
 static void print_kept(const Campaign *campaign, const Kept *kept, const char *path,
                        const Text *report) {
-  if (kept->reason == KEPT_UNDECIDED) {
-    printf("program %" PRIu64 " is the first with an undecided step:\n%s\n", kept->number,
-           kept->text);
-    return;
-  }
   Text out = {0};
-  text_format(&out, "%s%s %" PRIu64 "%s was shrunk from %zu nodes to %zu, and written to ",
-              text_string(report), "program", kept->number,
+  text_format(&out, "%sprogram %" PRIu64 "%s was shrunk from %zu nodes to %zu, and written to ",
+              text_string(report), kept->number,
               kept->reason == KEPT_SEED ? ", one of the seeds," : "", kept->nodes_at_first,
               kept->nodes);
   text_add_visible(&out, path);
@@ -78,8 +73,10 @@ static bool record_kept(Campaign *campaign, const Kept *kept) {
   const AuditOptions *options = campaign->options;
   bool is_counterexample = kept->reason >= KEPT_COUNTEREXAMPLE;
   if (kept->reason == KEPT_UNDECIDED) {
-    if (!campaign->showed_undecided && is_news(campaign, kept))
-      print_kept(campaign, kept, NULL, NULL);
+    if (!campaign->showed_undecided && !options->json)
+      printf("program %" PRIu64 " is the first with an undecided step:\n%s\n", kept->number,
+             kept->text);
+    campaign->showed_undecided = true;
     return true;
   }
   Text name = {0}, text = {0}, path = {0}, report = {0};

@@ -4,7 +4,7 @@
 // a sound program, so the changes are small, and reuse what the program already has.
 #include "checker/audit/vary.h"
 
-enum { MAX_BORROWED = 120, ATTEMPTS = 12 };
+enum { MAX_BORROWED = 120, MAX_REFERENCE = 5, ATTEMPTS = 12, LARGE = 70 };
 
 static Dice *dice_of(Varier *varier) { return &varier->generator.dice; }
 
@@ -30,13 +30,13 @@ static bool generate(Varier *varier, Request request) {
   return false;
 }
 
-// Gives a name of the donor's, in all its places from `start` on, one of the program's instead.
-static void adopt_names(Varier *varier, Tree *tree, size_t start) {
-  for (size_t i = start; i < tree->count; i++) {
+// Replaces each name, in all its places, with one that stands near the site.
+static void adopt_names(Varier *varier, Tree *tree) {
+  for (size_t i = 0; i < tree->count; i++) {
     Node foreign = tree->items[i];
     if (foreign.head != HEAD_STRING || foreign.name) continue;
     const Node *own =
-        generate_pick(&varier->generator, varier->program->items, foreign.category, 1);
+        generate_pick_near(&varier->generator, varier->program, varier->site, foreign.category, 1);
     for (size_t j = i; j < tree->count; j++) {
       Node *node = &tree->items[j];
       if (node->head == HEAD_STRING && !node->name && node->value == foreign.value) {
@@ -47,15 +47,31 @@ static void adopt_names(Varier *varier, Tree *tree, size_t start) {
   }
 }
 
+// A small use of a variable, such as the selection of a member. Moved elsewhere, these make the
+// cyclic definitions that rules so often get wrong.
+static const Node *pick_reference(Varier *varier, const Tree *lender, CategoryId category) {
+  const Node *found = NULL;
+  for (size_t i = 0, seen = 0; i < lender->count; i++) {
+    const Node *user = &lender->items[lender->items[i].parent];
+    if (lender->items[i].head == HEAD_BOUND && user->category == category &&
+        user->size <= MAX_REFERENCE && dice_below(dice_of(varier), ++seen) == 0)
+      found = user;
+  }
+  return found;
+}
+
 // A subtree of the program or the donor. It is valid until the next one is borrowed.
 static const Node *borrow(Varier *varier, CategoryId category, bool from_donor) {
   const Tree *lender = from_donor ? varier->donor : varier->program;
   uint32_t largest = dice_chance(dice_of(varier), 50) ? 20 : MAX_BORROWED;
-  const Node *node = generate_pick(&varier->generator, lender->items, category, largest);
-  if (!node || !from_donor || dice_chance(dice_of(varier), 50)) return node;
+  const Node *node =
+      dice_chance(dice_of(varier), 35) ? pick_reference(varier, lender, category) : NULL;
+  bool renames = dice_chance(dice_of(varier), from_donor ? (node ? 90 : 50) : (node ? 50 : 0));
+  if (!node) node = generate_pick(&varier->generator, lender->items, category, largest);
+  if (!node || !renames) return node;
   varier->borrowed.count = 0;
   tree_add(&varier->borrowed, node);
-  adopt_names(varier, &varier->borrowed, 0);
+  adopt_names(varier, &varier->borrowed);
   return varier->borrowed.items;
 }
 
@@ -111,6 +127,31 @@ static bool expand(Varier *varier) {
       request.part = part;
   }
   return request.part && (generate(varier, request) || generate(varier, request));
+}
+
+// Two terms that stand side by side in a well-formed program are often related, as a term is to its
+// type. This builds another program that needs them to be.
+static bool pair_up(Varier *varier) {
+  Dice *dice = dice_of(varier);
+  const Node *site = varier->site;
+  Request request = request_at(varier, site->category);
+  request.fuel += 3;
+  for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const Node *first = pick_descendant(varier, site, site->category);
+    if (!first) return false;
+    const Node *around = varier->program->items + first->parent;
+    if (around > site && dice_chance(dice, 30)) around = varier->program->items + around->parent;
+    const Node *second = tree_child(around, dice_below(dice, around->count));
+    if (second->category != site->category)
+      second = pick_descendant(varier, second, site->category);
+    if (!second || second->hash == first->hash || !can_leave(first, site) ||
+        !can_leave(second, site))
+      continue;
+    request.focus = first;
+    request.companion = second;
+    return generate(varier, request);
+  }
+  return false;
 }
 
 // Puts the site into a context that some program has.
@@ -224,10 +265,10 @@ static const struct {
   bool (*change)(Varier *varier);
   uint32_t percent;
   bool grows; // It builds around the site, and so favours the whole input of a statement.
-} changes[] = {{regenerate, 24, false}, {copy, 11, false},         {splice, 8, false},
-               {hoist, 6, false},       {wrap, 12, true},          {expand, 7, true},
-               {enclose, 6, true},      {reconstruct, 8, false},   {swap, 3, false},
-               {insert, 8, false},      {delete_element, 7, false}};
+} changes[] = {{regenerate, 17, false}, {pair_up, 7, true},      {copy, 11, false},
+               {splice, 10, false},     {wrap, 11, true},        {expand, 7, true},
+               {enclose, 6, true},      {reconstruct, 8, false}, {swap, 3, false},
+               {insert, 7, false},      {hoist, 6, false},       {delete_element, 7, false}};
 
 // Each input of the audited statement gets an equal share, however large the others are.
 static const Node *pick_input(Varier *varier) {
@@ -247,6 +288,9 @@ static size_t change_once(Varier *varier, const Node *near, Tree *out) {
   size_t choice = 0;
   for (uint32_t roll = dice_below(dice, 100); roll >= changes[choice].percent; choice++)
     roll -= changes[choice].percent;
+  // A large program is slow, and most changes to it are idle, so it is often cut down.
+  if (varier->program->count > LARGE && dice_chance(dice, 25))
+    choice = COUNT_OF(changes) - 1 - dice_below(dice, 2);
   const Node *within = near ? near : pick_input(varier);
   if (!within) return 0;
   varier->site = within + dice_below(dice, within->size);
@@ -275,7 +319,9 @@ Term vary_program(Varier *varier, const Tree *program, const Tree *donor) {
       changed = change_once(varier, near, draft);
     if (!changed) return 0;
     // Where a change has made twins, one of them should differ.
-    bool has_twins = varier->generator.focus_count + varier->generator.part_count > 1;
+    const Generator *generator = &varier->generator;
+    bool has_twins =
+        generator->focus_count + generator->part_count > 1 && !generator->request.companion;
     if (!dice_chance(dice, has_twins ? 65 : 25))
       return tree_to_term(draft->items, varier->generator.grammar, dice_below(dice, UINT32_MAX));
     tree_measure(draft);
