@@ -60,7 +60,8 @@ class Generator:
 
     def substitute(self, of: Type, name: str, by: Type) -> Type:
         if isinstance(of, Arrow):
-            return Arrow(self.substitute(of.parameter, name, by), self.substitute(of.result, name, by))
+            return Arrow(self.substitute(of.parameter, name, by),
+                         self.substitute(of.result, name, by))
         if isinstance(of, All):
             bound = self.substitute(of.bound, name, by)
             inner, body = self.open(of)
@@ -145,7 +146,9 @@ class Generator:
             exposed = context.chain(of)[-1]
             if isinstance(exposed, All):
                 given = self.subtype(context, exposed.bound)
-                term, of = f"({term} [{show(given)}])", self.substitute(exposed.body, exposed.name, given)
-            elif isinstance(exposed, Arrow) and (argument := self.inhabitant(context, exposed.parameter, depth - 1)):
-                term, of = f"({term} {argument})", exposed.result
+                term = f"({term} [{show(given)}])"
+                of = self.substitute(exposed.body, exposed.name, given)
+            elif isinstance(exposed, Arrow):
+                if argument := self.inhabitant(context, exposed.parameter, depth - 1):
+                    term, of = f"({term} {argument})", exposed.result
         return term, of

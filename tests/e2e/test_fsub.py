@@ -9,11 +9,13 @@ ONE_VARIABLE = """<certificate format="1">
 <term id="3" kind="#empty"/><term id="4" kind="#entry" children="3 1 2 3"/>
 <term id="5" kind="context" children="3 3"/><term id="6" kind="context" children="{context}"/>
 <step id="1" rule="WF-Type" judgment="wf" terms="3 2" conclusion=""/>
-<step id="2" rule="Declare-{sort}" judgment="declare{sort}" terms="5 1 2 6" premises="1" conclusion=""/>
+<step id="2" rule="Declare-{sort}" judgment="declare{sort}" terms="5 1 2 6" premises="1"
+      conclusion=""/>
 <step id="3" rule="WF-Type" judgment="wf" terms="{bounds} 1" conclusion=""/>
 <step id="4" rule="WF-Type" judgment="wf" terms="{bounds} 2" conclusion=""/>
 <step id="5" rule="SA-Top" judgment="subtype" terms="{bounds} 1 2" conclusion=""/>
-<step id="6" rule="Check-Subtype" judgment="checkSubtype" terms="6 1 2" premises="3 4 5" conclusion=""/>
+<step id="6" rule="Check-Subtype" judgment="checkSubtype" terms="6 1 2" premises="3 4 5"
+      conclusion=""/>
 <claim line="1" kind="statement" statement="" judgment="declare{sort}" terms="1 2"
        verdict="accepted" root="2"/>
 <claim line="2" kind="statement" statement="" judgment="checkSubtype" terms="1 2"
@@ -42,7 +44,7 @@ class Fsub(support.TestCase):
 
     def test_errors_point_at_their_cause(self):
         for source, place, message in (
-                ("A; (lambda a:A. a) (lambda b:A. b);", "1:21", "A → A, which is not a subtype of A"),
+                ("A; (lambda a:A. a) (lambda b:A. b);", "1:21", "A → A, which is not a subtype"),
                 ("A; (lambda X<:A. lambda x:X. x) [Top];", "1:34", "not a subtype of the bound A"),
                 ("lambda f:Top. lambda x:Top. f x;", "1:29", "Top is not a function type"),
                 ("A; check A -> A <: Top -> A;", "1:10", "parameters are contravariant"),

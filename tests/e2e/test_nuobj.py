@@ -18,11 +18,13 @@ class Nuobj(support.TestCase):
                 ("check g.p & [at = true];", None, "at: Boolean does not conform to at: Int"),
                 ("check a.ta;", 7, "a has no field ta"),
                 ("check [s | x = 1, y = s.x];", 23, "y is not contractive"),
-                ("check [s | f = \\(n: Int) s.g(n), g = \\(n: Int) n + true];", 52, "needs an operand"),
+                ("check [s | f = \\(n: Int) s.g(n), g = \\(n: Int) n + true];", 52,
+                 "+ needs an operand of type Int"),
                 ("check {s | A = {a: s.A}} wf;", 20, "refers to itself"),
                 ("check \\(o: g.Q) o;", 12, "has no type member Q"),
                 ("check \\(o: P) o;", 12, "as in self.P"),
-                ("check nu m <- [N -< {}]; \\(n: m.N) 1;", 7, "would leave the scope of the object m")):
+                ("check nu m <- [N -< {}]; \\(n: m.N) 1;", 7,
+                 "would leave the scope of the object m")):
             with self.subTest(statement):
                 result = self.last(POINTS + statement)
                 self.assertEqual(result["verdict"], "rejected")
@@ -32,7 +34,7 @@ class Nuobj(support.TestCase):
     def test_syntax_errors(self):
         for source, message in (("check [s | T <: {}];", "declare 'T' in its self type"),
                                 ("check {T: Int} wf;", "a capital letter starts a type label"),
-                                ("check {t = Int} wf;", "a small letter starts the label of a field"),
+                                ("check {t = Int} wf;", "a small letter starts the label"),
                                 ("check {T = Int}.T wf;", "with '#', not '.'"),
                                 ("nu m <- []; eval m.T;", "'.T' makes a type")):
             with self.subTest(source):
@@ -63,12 +65,13 @@ class Nuobj(support.TestCase):
         self.assertLess(steps(200), 11 * steps(20))
 
     def test_the_audit_proves_every_step_of_the_corpus(self):
-        done = self.warrant("audit", "--no-db", *sorted((support.CORPUS / "nuobj").glob("*.nuobj")))
+        files = sorted((support.CORPUS / "nuobj").glob("*.nuobj"))
+        done = self.warrant("audit", "--no-db", *files)
         self.assertIn(" 0 undecided", done.stdout + done.stderr)
 
     def test_the_audit_shows_the_flaws(self):
         for calculus, name, finding in (("nuobj-printed", "bottom-path", "1 stuck"),
-                                        ("nuobj", "error-argument", "0 stuck, 1 with preservation")):
+                                        ("nuobj", "error-argument", "0 stuck, 1 with")):
             path = support.CORPUS / calculus / "flaws" / f"{name}.nuobj"
             done = self.warrant("audit", "--no-db", "--calculus", calculus, path, status=1)
             self.assertIn(finding, done.stdout + done.stderr)

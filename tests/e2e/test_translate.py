@@ -24,7 +24,8 @@ def random_program(seed, terms):
         if " " in term and term not in seen:
             seen.add(term)
             larger = show(generator.supertype(context, minimal))
-            lines += [f"{term};", f"check {term} : {larger};", f"check {show(minimal)} <: {larger};"]
+            lines += [f"{term};", f"check {term} : {larger};",
+                      f"check {show(minimal)} <: {larger};"]
     return "\n".join(lines)
 
 
@@ -53,7 +54,8 @@ class Translate(support.TestCase):
             self.translate("check lambda X. lambda x:X. x;"),
             "check new [val = [X: {Arg <: {}} | fun = [res = "
             "new [val = [x: {arg: X.Arg} | fun = [res = x.arg]]]]]]"
-            " : {val: [X: {Arg <: {}} | fun: [res: {val: [x: {arg: X.Arg} | fun: [res: X.Arg]]}]]};\n")
+            " : {val: [X: {Arg <: {}} | fun: [res: "
+            "{val: [x: {arg: X.Arg} | fun: [res: X.Arg]]}]]};\n")
 
     def test_the_corpus_keeps_its_verdicts_and_lines(self):
         for name in ("bounded.f", "encodings.f", "reduction.f", "ghelli.f"):
@@ -84,7 +86,8 @@ class Translate(support.TestCase):
                          {1: "rejected"})
 
     def test_standard_input(self):
-        self.assertEqual(self.warrant("translate", "-", stdin="X;").stdout, "assume X: {Arg <: {}};\n")
+        self.assertEqual(self.warrant("translate", "-", stdin="X;").stdout,
+                         "assume X: {Arg <: {}};\n")
 
     def test_bad_input_prints_no_translation(self):
         for name, source, status, message in (
