@@ -21,3 +21,8 @@ $(BUILD)/unit-tests: $(UNIT_OBJECTS) $(CHECKER_LIBRARY)
 
 $(BUILD)/generated/suites.c: FORCE
 	$(call generate,$(call registry,Suite,suite,tests/unit,suites.h))
+
+# Rewrites the output that the manual shows, after a change to the rules or to a message.
+.PHONY: manual
+manual: all
+	WARRANT_REWRITE_MANUAL=1 WARRANT_BUILD=$(BUILD) python3 -B tests/e2e/run.py test_manual
