@@ -11,15 +11,12 @@ ONE_VARIABLE = """<certificate format="1">
 <step id="1" rule="WF-Type" judgment="wf" terms="3 2" conclusion=""/>
 <step id="2" rule="Declare-{sort}" judgment="declare{sort}" terms="5 1 2 6" premises="1"
       conclusion=""/>
-<step id="3" rule="WF-Type" judgment="wf" terms="{bounds} 1" conclusion=""/>
-<step id="4" rule="WF-Type" judgment="wf" terms="{bounds} 2" conclusion=""/>
-<step id="5" rule="SA-Top" judgment="subtype" terms="{bounds} 1 2" conclusion=""/>
-<step id="6" rule="Check-Subtype" judgment="checkSubtype" terms="6 1 2" premises="3 4 5"
-      conclusion=""/>
+<step id="3" rule="SA-Top" judgment="subtype" terms="{bounds} 1 2" conclusion=""/>
+<step id="4" rule="Check-Subtype" judgment="checkSubtype" terms="6 1 2" premises="3" conclusion=""/>
 <claim line="1" kind="statement" statement="" judgment="declare{sort}" terms="1 2"
        verdict="accepted" root="2"/>
 <claim line="2" kind="statement" statement="" judgment="checkSubtype" terms="1 2"
-       verdict="accepted" root="6"/>
+       verdict="accepted" root="4"/>
 </program></certificate>
 """
 
@@ -68,7 +65,7 @@ class Fsub(support.TestCase):
         self.write("sound.xml", ONE_VARIABLE.format(sort="Type", context="4 3", bounds="4"))
         self.verify("sound.xml")
         self.write("forged.xml", ONE_VARIABLE.format(sort="Term", context="3 4", bounds="3"))
-        self.assertIn("WF-Type", self.verify("forged.xml", status=1).stderr)
+        self.assertIn("not of the sort Type", self.verify("forged.xml", status=1).stderr)
 
     def test_a_derivation_grows_with_the_steps_and_not_their_depth(self):
         def steps(depth):
