@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { NO_SIZE = 1 << 20, MAX_WEIGHT = 1000, MAX_ATOMS = 512 };
+enum { NO_SIZE = 1 << 20, MAX_ATOMS = 512 };
 
 static bool same_category(const Category *left, const Category *right) {
   if (left->kind != right->kind || left->is_entry != right->is_entry) return false;
@@ -90,10 +90,7 @@ void grammar_observe_atom(Grammar *grammar, CategoryId id, int64_t atom) {
 // The square root of the uses keeps the rare constructors in play.
 static uint32_t weight_of(const Constructor *constructor, uint32_t uses, bool seen_only) {
   const Hint *hint = rules_hint(constructor->hints, "audit-weight");
-  if (hint && hint->argument_count == 1) {
-    unsigned long weight = strtoul(hint->arguments[0], NULL, 10);
-    return weight < MAX_WEIGHT ? (uint32_t)weight : MAX_WEIGHT;
-  }
+  if (hint) return (uint32_t)strtoul(hint->arguments[0], NULL, 10);
   uint32_t weight = seen_only ? 0 : 4;
   for (uint32_t root = 1; root * root <= uses; root++) weight++;
   return weight;

@@ -169,6 +169,18 @@ static bool check_property(Property *property, Text *error) {
          check_flow(property, LINE_PRESERVE, &known, error) && pair_primes(property, known, error);
 }
 
+static bool check_weights(const Rules *rules, Text *error) {
+  for (size_t i = 0; i < rules->constructors.count; i++)
+    for (const Hint *hint = rules->constructors.items[i]->hints; hint; hint = hint->next) {
+      if (strncmp(hint->name, "audit", strlen("audit")) != 0) continue;
+      const char *weight = hint->argument_count == 1 ? hint->arguments[0] : "";
+      size_t digits = strspn(weight, "0123456789");
+      if (strcmp(hint->name, "audit-weight") != 0 || digits == 0 || digits > 3 || weight[digits])
+        return refuse(error, hint, "expected @audit-weight and a number from 0 to 999");
+    }
+  return true;
+}
+
 // The first hint of the last file that starts a property.
 static const Hint *property_start(const Rules *rules) {
   const Source *declaring = NULL;
@@ -196,7 +208,7 @@ bool property_read(Property *property, const Rules *rules, Text *error) {
     if (kind == LINE_KIND_COUNT) return refuse(error, hint, "unknown hint @%s", hint->name);
     if (!read_line(property, kind, hint, error)) return false;
   }
-  return check_property(property, error);
+  return check_property(property, error) && check_weights(rules, error);
 }
 
 void property_free(Property *property) {

@@ -193,7 +193,7 @@ static void add_generated(Text *out, const Campaign *campaign) {
   text_add(out, ", from ");
   findings_add_count(out, seeds->accepted.count + seeds->rejected.count, "seed program");
   text_add(out, "\n");
-  if (!campaign->options->baseline) return;
+  if (!campaign->options->baseline || campaign->tally->programs < campaign->planned) return;
   text_format(out, "its baseline %s rejects ", campaign->options->baseline->rules->name);
   findings_add_count(out, campaign->tally->only_here, "program");
   text_add(out, " that it accepts\n");

@@ -3,8 +3,10 @@
 
 #include "checker/audit/baseline.h"
 #include "checker/audit/vary.h"
+#include "checker/search/certificate.h"
 
-enum { MAX_TRIALS = 40000, RANDOM_CHANGES = 3000, MAX_HOISTS = 40 };
+enum { MAX_TRIALS = 40000, RANDOM_CHANGES = 3000, MAX_HOISTS = 40, NODE_WEIGHT = 1 << 24 };
+enum { SMALL_ENOUGH = 24, DETOURS = 5, DETOUR_SLACK = 12 };
 
 typedef struct {
   const Grammar *grammar;
@@ -13,11 +15,12 @@ typedef struct {
   Flaw flaw;
   Tree *best, draft, replacement, candidate;
   uint32_t trials;
+  uint64_t slack; // By how many nodes the next program may be larger than `best`.
 } Shrinker;
 
 // Fewer nodes first; then smaller numbers and shorter names.
 static uint64_t weight_of(const Tree *tree) {
-  uint64_t weight = (uint64_t)tree->count << 24;
+  uint64_t weight = (uint64_t)tree->count * NODE_WEIGHT;
   for (const Node *node = tree->items; node < tree->items + tree->count; node++) {
     if (node->head == HEAD_INT) weight += node->value == 0 ? 0 : node->value == 1 ? 1 : 2;
     if (node->head == HEAD_STRING) weight += symbol_length((Symbol)node->value) > 1;
@@ -27,9 +30,11 @@ static uint64_t weight_of(const Tree *tree) {
 
 static bool try_program(Shrinker *shrinker, Term program) {
   Trial *trial = &shrinker->trial;
-  bool better = program && !trial_has_tried(trial, program) && shrinker->trials < MAX_TRIALS &&
-                tree_from_program(&shrinker->candidate, shrinker->grammar, program) &&
-                weight_of(&shrinker->candidate) < weight_of(shrinker->best);
+  bool better =
+      program && shrinker->trials < MAX_TRIALS &&
+      tree_from_program(&shrinker->candidate, shrinker->grammar, program) &&
+      weight_of(&shrinker->candidate) < weight_of(shrinker->best) + shrinker->slack * NODE_WEIGHT &&
+      !trial_has_tried(trial, program);
   if (better) {
     shrinker->trials++;
     better = trial_run(trial, program, shrinker->best->count) && trial->run.flaw >= shrinker->flaw;
@@ -122,6 +127,57 @@ static bool sweep(Shrinker *shrinker, bool (*attempt)(Shrinker *, const Node *))
   return shrank;
 }
 
+// The program with the outputs of a step in place of the inputs that they succeed.
+static Term after_step(const Shrinker *shrinker, const Fact *step, Term program) {
+  const Property *property = shrinker->trial.setting.property;
+  Term terms[TERM_MAX_ARITY], earlier = term_nil();
+  for (; term_head(term_child(program, 1)) == HEAD_CONS; program = term_child(program, 1))
+    earlier = term_cons(term_child(program, 0), earlier);
+  const Judgment *judgment = statement_read(property->rules, term_child(program, 0), terms);
+  const PropertyLine *form = property_form(property, judgment);
+  for (uint32_t i = 0; i < claim_term_count(judgment); i++) {
+    uint32_t next =
+        property->primed[form->words[judgment->inputs[i + judgment->takes_environment]].name];
+    for (uint32_t output = 0; next && output < step->line->judgment->output_count; output++)
+      if (step->line->words[step->line->judgment->outputs[output]].name == next)
+        terms[i] = proof_output(&shrinker->trial.proof, step->step, output);
+  }
+  program =
+      term_cons(statement_make(judgment->head, claim_term_count(judgment), terms), term_nil());
+  for (; term_head(earlier) == HEAD_CONS; earlier = term_child(earlier, 1))
+    program = term_cons(term_child(earlier, 0), program);
+  return program;
+}
+
+static bool has_only_source_syntax(Shrinker *shrinker, Term program) {
+  if (!tree_from_program(&shrinker->draft, shrinker->grammar, program)) return false;
+  for (size_t i = 0; i < shrinker->draft.count; i++) {
+    const Node *node = &shrinker->draft.items[i];
+    if (node->head >= HEAD_FIRST_DECLARED && node->category != CATEGORY_STATEMENT &&
+        shrinker->grammar->heads[node->head].weight == 0)
+      return false;
+  }
+  return true;
+}
+
+// The term before the step that goes wrong is a counterexample too.
+static bool try_reduct(Shrinker *shrinker) {
+  Trial *trial = &shrinker->trial;
+  Term program = tree_to_term(shrinker->best->items, shrinker->grammar, TREE_NO_REPAIR);
+  if (!trial_run(trial, program, shrinker->best->count)) return false;
+  const Fact *last = NULL, *before_last = NULL;
+  for (size_t i = 0;
+       i < trial->run.facts.count && trial->run.facts.items[i].verdict != VERDICT_REJECTED; i++)
+    if (trial->run.facts.items[i].line->kind == LINE_STEP &&
+        trial->run.facts.items[i].verdict == VERDICT_ACCEPTED) {
+      before_last = last;
+      last = &trial->run.facts.items[i];
+    }
+  if (!before_last) return false;
+  program = after_step(shrinker, before_last, program);
+  return has_only_source_syntax(shrinker, program) && try_program(shrinker, program);
+}
+
 static bool change_at_random(Shrinker *shrinker) {
   for (int i = 0; i < RANDOM_CHANGES; i++)
     if (try_program(shrinker, vary_program(&shrinker->varier, shrinker->best, shrinker->best)))
@@ -129,16 +185,41 @@ static bool change_at_random(Shrinker *shrinker) {
   return false;
 }
 
+static void descend(Shrinker *shrinker) {
+  for (bool shrank = true; shrank && shrinker->trials < MAX_TRIALS;) {
+    shrank = sweep(shrinker, try_deleting);
+    shrank |= sweep(shrinker, try_hoisting);
+    shrank |= sweep(shrinker, try_leaves);
+    shrank |= try_reduct(shrinker);
+    shrank = shrank || change_at_random(shrinker) || sweep(shrinker, try_atoms);
+  }
+}
+
+// Moves to a counterexample that may be larger, and stays only if that shrinks further.
+static void take_detour(Shrinker *shrinker, bool by_reduction) {
+  Tree before = tree_copy(shrinker->best);
+  Flaw flaw = shrinker->flaw;
+  shrinker->slack = by_reduction ? TREE_MAX_NODES : DETOUR_SLACK;
+  bool moved = by_reduction && try_reduct(shrinker);
+  for (int i = 0; !by_reduction && i < DETOURS; i++) moved |= change_at_random(shrinker);
+  shrinker->slack = 0;
+  // Forgets what has been tried, which may now be an improvement.
+  trial_pause(&shrinker->trial);
+  trial_resume(&shrinker->trial);
+  if (moved) descend(shrinker);
+  if (weight_of(shrinker->best) > weight_of(&before) && shrinker->flaw == flaw) {
+    shrinker->best->count = 0;
+    tree_add(shrinker->best, before.items);
+  }
+  free(before.items);
+}
+
 Flaw shrink_program(Tree *program, Flaw flaw, const Grammar *grammar, const TrialSetting *setting) {
   Shrinker shrinker = {
       .grammar = grammar, .varier.generator.grammar = grammar, .flaw = flaw, .best = program};
   trial_open(&shrinker.trial, setting);
-  for (bool shrank = true; shrank && shrinker.trials < MAX_TRIALS;) {
-    shrank = sweep(&shrinker, try_deleting);
-    shrank |= sweep(&shrinker, try_hoisting);
-    shrank |= sweep(&shrinker, try_leaves);
-    shrank = shrank || change_at_random(&shrinker) || sweep(&shrinker, try_atoms);
-  }
+  descend(&shrinker);
+  for (int i = 0; i < DETOURS && program->count > SMALL_ENOUGH; i++) take_detour(&shrinker, i == 0);
   trial_close(&shrinker.trial);
   vary_free(&shrinker.varier);
   free(shrinker.draft.items);

@@ -6,7 +6,7 @@ import pty
 import shutil
 import subprocess
 
-from support import ROOT, WARRANT, TestCase, calculi, is_variant, rules_text, run, sql
+from support import CORPUS, ROOT, WARRANT, TestCase, calculi, is_variant, rules_text, run, sql
 
 FAULT = ROOT / "docs" / "tutorial" / "fault5-tail.rules"
 
@@ -61,6 +61,16 @@ class Random(TestCase):
         self.assertTrue(name.endswith(".deep"))
         self.warrant("audit", "--calculus", "deep-printed", "warrant.db")
         self.warrant("audit", "--no-db", "--calculus", "deep", name)
+
+    def test_no_seed_shows_that_flaw(self):
+        files = sorted((CORPUS / "deep").glob("*.deep"))
+        self.assertEqual(list((CORPUS / "deep-printed").glob("*.*")), [])
+        self.warrant("audit", "--no-db", "--calculus", "deep-printed", *files)
+
+    def test_a_seed_that_is_a_counterexample_is_reported(self):
+        self.write("flaw.deep", (CORPUS / "deep" / "flaws" / "self-equivalence.deep").read_bytes())
+        found = self.audit("--calculus", "deep-printed", "--random", "1", "flaw.deep", status=1)
+        self.assertEqual((found["stuck"], found["inherited"]), (1, 0))
 
     def test_seed_files_lend_their_terms(self):
         self.write("magic.rules", rules_text("stlc").replace("calculus stlc", "calculus magic")
