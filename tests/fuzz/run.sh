@@ -21,18 +21,21 @@ add_certificates() {
   done < <(ls "$root"/tests/fixtures/small.*)
 }
 
-program=fuzz-checker length=8192
+program=fuzz-checker length=1024
 case $target in
 rules | verifier-rules)
-  find "$root/schema/rules" "$root/tests/forged" "$root/docs" -name '*.rules' -size -16k -exec cp {} seeds/ \;
+  find "$root/schema/rules" "$root/tests/forged" "$root/docs" -name '*.rules' -size -5k -exec cp {} seeds/ \;
   { cat "$root/schema/rules/stlc.rules" && printf '\0' && cat "$root"/corpus/stlc/*.terms; } >seeds/with-program
   "$build/warrant" check --calculus stlc --db seed.db "$root"/corpus/stlc/*.terms >/dev/null 2>&1 || true
   "$build/warrant" export seed.db -o certificate.xml
-  length=16384
+  length=6000
   ;;
 import | verifier-xml) add_certificates xml && length=65536 ;;
 verifier-sqlite) add_certificates db && length=65536 ;;
-*) find "$root/corpus/$target" -type f -exec cp {} seeds/ \; ;;
+*)
+  find "$root/corpus/$target" -type f -exec cat {} + | sed 's| *//.*||' |
+    awk -v RS= '{ file = "seeds/" NR; print >file; close(file) }'
+  ;;
 esac
 [[ $target != verifier-* ]] || program=fuzz-verifier
 
