@@ -154,3 +154,14 @@ void draft_discard(Draft *draft) {
   errno = cause;
   draft_close(draft);
 }
+
+bool draft_target_is_database(const char *path) {
+  static const char magic[] = "SQLite format 3";
+  char start[sizeof magic];
+  int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  bool matches = read(descriptor, start, sizeof start) == sizeof start &&
+                 memcmp(start, magic, sizeof start) == 0;
+  close(descriptor);
+  return matches;
+}

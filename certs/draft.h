@@ -17,6 +17,9 @@ char *draft_resolve(const char *path);
 // The folder of a resolved path. The caller frees it.
 char *draft_folder(const char *resolved);
 
+// Whether the regular file is a SQLite database, which no other output may replace.
+bool draft_target_is_database(const char *path);
+
 // Starts an empty draft of a resolved path, after waiting for any other process's draft of it.
 // These two return false and set errno on failure.
 bool draft_open(Draft *draft, const char *target);

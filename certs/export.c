@@ -167,17 +167,6 @@ static int write_device(Store *store, const char *path) {
   return cause;
 }
 
-static bool is_database(const char *path) {
-  static const char magic[] = "SQLite format 3";
-  char start[sizeof magic];
-  int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return false;
-  bool matches = read(descriptor, start, sizeof start) == sizeof start &&
-                 memcmp(start, magic, sizeof start) == 0;
-  close(descriptor);
-  return matches;
-}
-
 bool store_export(Store *store, const char *path, Text *error) {
   struct stat status;
   int cause;
@@ -185,7 +174,7 @@ bool store_export(Store *store, const char *path, Text *error) {
     cause = write_document(store, STDOUT_FILENO);
   else if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
     cause = write_device(store, path);
-  else if (is_database(path))
+  else if (draft_target_is_database(path))
     return database_complain(error, path, "this is a database, which an export never overwrites");
   else
     cause = write_draft(store, path);

@@ -44,6 +44,8 @@ bool output_open(Output *output, const char *path, const char *input, Text *erro
   if (exists && input && !stat(input, &source) && source.st_dev == target.st_dev &&
       source.st_ino == target.st_ino)
     return refuse(output, "it is the input", error);
+  if (exists && S_ISREG(target.st_mode) && draft_target_is_database(path))
+    return refuse(output, "it is a database", error);
   // A device or a pipe cannot be replaced by a draft.
   if (exists && !S_ISREG(target.st_mode)) {
     output->file = fopen(path, "w");

@@ -88,6 +88,7 @@ class Text(Showing):
                                  (["-o", "warrant.db"], "cannot write")]:
             done = self.warrant("show", "-o", "out.txt", *options, status=2)
             self.assertIn(message, done.stderr)
+        self.warrant("rules", "deep", "-o", "warrant.db", status=2)
         self.assertEqual(sorted(os.listdir(self.folder)), ["p.deep", "warrant.db"])
         self.verify("warrant.db")
 
