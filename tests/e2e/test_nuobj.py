@@ -50,6 +50,10 @@ class Nuobj(support.TestCase):
         self.assertEqual(self.last("eval [s: {a: Int} | b = 1] & [s: {b: Int} | a = 2];")["value"],
                          "[_: {a: Int} & ({b: Int} & {a: Int, b: Int}) | a = 2, b = 1]")
 
+    def test_sugar_2_does_not_double_the_work_at_each_level(self):
+        nested = "[a: " * 60 + "s.T" + "]" * 60
+        self.assertEqual(self.last(f"check {{s | T <: {{}}, f: {nested}}};")["verdict"], "accepted")
+
     def test_what_has_no_end_is_undecided(self):
         self.assertEqual(self.last("check [s | a = [b = s.a]];")["verdict"], "undecided")
         results = self.check("a.nuobj", "nu m <- [m | f = \\(n: Int) m.f(n)]; eval m.f(0);",

@@ -13,7 +13,7 @@ bool nuobj_is_type_label(Token token);
 bool nuobj_token_is(Token token, const char *text);
 // Whether the name of a base type, or Nothing, comes next.
 bool nuobj_at_named_type(Parser *parser);
-// Moves past the bracket that comes next, and past its partner or to the end of the file.
+// Moves past the next token and, if it opens a bracket, past its partner or to the end of the file.
 void nuobj_skip_brackets(Parser *parser);
 
 // Takes a name, and returns the path that it stands for.

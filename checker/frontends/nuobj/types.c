@@ -23,7 +23,7 @@ bool nuobj_at_named_type(Parser *parser) {
 }
 
 void nuobj_skip_brackets(Parser *parser) {
-  size_t depth = 0;
+  int64_t depth = 0;
   do {
     if (parser_at(parser, "(") || parser_at(parser, "[") || parser_at(parser, "{"))
       depth++;
@@ -79,7 +79,7 @@ void nuobj_parse_declaration(Parser *parser, SyntaxList *pairs) {
 }
 
 // declarations = [declaration {"," declaration} [","]] closer
-// Closes the scope of self. `pairs` has the declarations that were read already.
+// Closes the scope of self, and leaves the labels and declarations in `pairs`.
 static Syntax *parse_declarations(Parser *parser, SyntaxList *pairs, const char *closer,
                                   uint32_t start) {
   while ((pairs->count == 0 || parser_accept(parser, ",")) && !parser_at(parser, closer))
@@ -93,27 +93,30 @@ static Syntax *empty_record(Parser *parser, Span span) {
   return NODE(parser, "record", span, syntax_bind(parser, 0, nothing));
 }
 
+// Only the token after the type tells "x: S |" from a first field.
+static bool at_typed_self(Parser *parser) {
+  if (!at_name_before(parser, ":")) return false;
+  Token first = parser->token;
+  while (!parser_at(parser, "|") && !parser_at(parser, ",") && !parser_at(parser, "]") &&
+         parser->token.kind != TOKEN_END)
+    nuobj_skip_brackets(parser);
+  bool found = parser_at(parser, "|");
+  parser_seek(parser, first);
+  return found;
+}
+
 // class_type = "[" (name ":" type "|" | self) declarations "]"
 static Syntax *parse_class_type(Parser *parser) {
   uint32_t start = parser_advance(parser).span.start;
   SyntaxList pairs = {0};
   Syntax *self = NULL;
   bool names_self = at_name_before(parser, "|");
-  if (at_name_before(parser, ":")) {
-    // Only the token after the type tells a self type from a first field.
+  if (at_typed_self(parser)) {
     Token name = parser_advance(parser);
     parser_advance(parser);
-    Syntax *type = nuobj_parse_type(parser);
-    if (parser_accept(parser, "|")) {
-      self = type;
-    } else if (nuobj_is_type_label(name)) {
-      parser_expected(parser, "'|' after the type of self");
-    } else {
-      Span span = parser_since(parser, name.span.start);
-      syntax_push(parser, &pairs, syntax_string(parser, name.symbol, name.span));
-      syntax_push(parser, &pairs, NODE(parser, "field", span, syntax_shift(parser, type, 0, 1)));
-    }
-    scope_open(parser, self ? name.symbol : 0, NUOBJ_OBJECT);
+    self = nuobj_parse_type(parser);
+    parser_expect(parser, "|");
+    scope_open(parser, name.symbol, NUOBJ_OBJECT);
   } else {
     nuobj_parse_self(parser);
   }
