@@ -56,6 +56,8 @@ static void fill_template(const Setting *setting, const char *template, Expr *co
   for (Hole hole; (template = print_next_hole(setting->out, template, &hole));) {
     const Expr *part = parts[hole.position];
     const Sort *sort = sorts[hole.position];
+    // Some lists leave it to each entry to set itself off from the text before.
+    if (sort && sort->entry_template && *sort->entry_template == ' ') text_add(setting->out, " ");
     if (hole.is_binder) {
       add_binder(setting, part, sort);
     } else if (is_call(part, FUNCTION_CLOSE)) {
