@@ -47,7 +47,7 @@ typedef struct {
 void grammar_start(Grammar *grammar, const Property *property);
 // Counts one node of a seed.
 void grammar_observe(Grammar *grammar, uint32_t parent_head, uint32_t position, uint32_t head);
-void grammar_observe_atom(Grammar *grammar, CategoryId category, int64_t atom);
+void grammar_observe_atom(Grammar *grammar, CategoryId id, int64_t atom);
 // Sets the weights. With `seen_only`, a constructor that no seed has is never generated.
 void grammar_finish(Grammar *grammar, bool seen_only);
 void grammar_free(Grammar *grammar);

@@ -126,7 +126,9 @@ static bool expand(Varier *varier) {
         can_leave(part, varier->site))
       request.part = part;
   }
-  return request.part && (generate(varier, request) || generate(varier, request));
+  // Few patterns can take both, so this gets a second round of attempts.
+  if (request.part && generate(varier, request)) return true;
+  return request.part && generate(varier, request);
 }
 
 // Two terms that stand side by side in a well-formed program are often related, as a term is to its

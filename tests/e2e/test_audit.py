@@ -27,12 +27,16 @@ judgment done(t)
   claim
 judgment excused(t)
   claim
+judgment endless(n)
+rule Endless
+  endless(add(n, 1))
+  ---
+  endless(n)
 rule Ok
   t ∉ [odd, oops, slow]
   ---
   ok(t)
 rule Ok/slow
-  ok(fork(slow, up(0)))
   endless(0)
   ---
   ok(slow)
@@ -59,13 +63,7 @@ rule Done
 rule Excused
   ---
   excused(oops)
-""".replace("rule Ok\n", """judgment endless(n)
-rule Endless
-  endless(add(n, 1))
-  ---
-  endless(n)
-rule Ok
-""")
+"""
 SMALL_STEP = """@audit ok t
 @given ok t
 @result done t
@@ -206,7 +204,8 @@ class Databases(TestCase):
                 self.assertIn(message, self.warrant("audit", "bad.db", status=1).stdout)
 
     def test_invalid_proof_fails_in_the_verifier(self):
-        sql(self.folder / "good.db", "UPDATE term SET number = 4 WHERE kind = '#int' AND number = 3")
+        sql(self.folder / "good.db",
+            "UPDATE term SET number = 4 WHERE kind = '#int' AND number = 3")
         self.assertNotIn("parses", self.warrant("audit", "good.db", status=1).stdout)
 
     def test_missing_verifier_is_trouble(self):

@@ -52,7 +52,7 @@ class Random(TestCase):
         self.assertGreater(len(whole["counterexamples"]), 1)
 
     def test_the_flaw_of_printed_deep_is_found(self):
-        # `make audit` finds it from the corpus. To save time, this starts nearer, from a sound program.
+        # `make audit` finds it from the corpus. To save time, this starts from one sound program.
         self.write("near.deep", "check mu x { a = 1; b = x.a + 1; } & mu x { a = 0 + 1; };")
         self.warrant("audit", "--no-db", "--calculus", "deep-printed", "near.deep")
         found = self.audit("--calculus", "deep-printed", "--random", "200000", "--no-corpus",
@@ -66,6 +66,14 @@ class Random(TestCase):
         files = sorted((CORPUS / "deep").glob("*.deep"))
         self.assertEqual(list((CORPUS / "deep-printed").glob("*.*")), [])
         self.warrant("audit", "--no-db", "--calculus", "deep-printed", *files)
+
+    def test_a_variant_is_compared_with_its_baseline(self):
+        self.write("same.rules", "calculus same version 1\nextends stlc version 1\n")
+        output = self.warrant("audit", "--rules", "same.rules", "--random", "300").stdout
+        self.assertIn("its baseline stlc rejects 0 programs", output)
+        output = self.warrant("audit", "--rules", ROOT / "docs/tutorial/fault8-variable-type.rules",
+                              "--random", "300", "--keep-going", status=1).stdout
+        self.assertRegex(output, "its baseline stlc rejects [1-9]")
 
     def test_a_seed_that_is_a_counterexample_is_reported(self):
         self.write("flaw.deep", (CORPUS / "deep" / "flaws" / "self-equivalence.deep").read_bytes())
@@ -82,10 +90,12 @@ class Random(TestCase):
     def test_weight_zero_keeps_a_constructor_out(self):
         self.write("light.rules", rules_text("stlc").replace("calculus stlc", "calculus light")
                    .replace('"λ%2: $1. $2" 0', '"λ%2: $1. $2" 0  @audit-weight 0'))
-        self.assertIn("T-Abs", self.audit("--rules", "light.rules", "--random", "500")["never_reached"])
+        found = self.audit("--rules", "light.rules", "--random", "500")
+        self.assertIn("T-Abs", found["never_reached"])
 
     def test_rules_that_accept_nothing_are_not_passed(self):
-        self.write("none.rules", "calculus none version 1\nextends stlc version 1\ndrop rule Check\n")
+        self.write("none.rules",
+                   "calculus none version 1\nextends stlc version 1\ndrop rule Check\n")
         done = self.warrant("audit", "--rules", "none.rules", "--random", "10", status=2)
         self.assertIn("gave up", done.stderr)
 
@@ -124,16 +134,17 @@ class Shards(TestCase):
 
     def test_merged_shards_equal_the_unsplit_run(self):
         for shard in (1, 2, 3):
-            self.warrant(*self.AUDIT, "--shard", f"{shard}/3", "--db", f"shard-{shard}.db", status=1)
+            self.warrant(*self.AUDIT, "--shard", f"{shard}/3", "--db", f"shard-{shard}.db",
+                         status=1)
         self.assert_shards_equal_the_whole()
 
     def test_gnu_parallel_drives_them(self):
         if not shutil.which("parallel") and not os.environ.get("WARRANT_NO_SKIP"):
             self.skipTest("GNU parallel is not installed")
         # Its exit status counts the shards that found something.
-        self.expect(run("parallel", "--quote", WARRANT, *self.AUDIT, "--jobs", "1", "--shard", "{}/3",
-                        "--db", "shard-{}.db", ":::", 1, 2, 3, cwd=self.folder,
-                        env=dict(os.environ, HOME=str(self.folder))), 3)
+        self.expect(run("parallel", "--quote", WARRANT, *self.AUDIT, "--jobs", "1",
+                        "--shard", "{}/3", "--db", "shard-{}.db", ":::", 1, 2, 3,
+                        cwd=self.folder, env=dict(os.environ, HOME=str(self.folder))), 3)
         self.assert_shards_equal_the_whole()
 
 

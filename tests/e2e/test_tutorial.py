@@ -51,7 +51,7 @@ class Tutorial(TestCase):
                     "--json", "--db", database, status=1).stdout)
                 (name,) = found["counterexamples"]
                 statement = (self.folder / name).read_text(encoding="utf-8").splitlines()[1]
-                self.assertLessEqual(statement.count("app(") + statement.count("lam("), 4, statement)
+                self.assertLessEqual(len(re.findall(r"app\(|lam\(", statement)), 4, statement)
                 self.warrant("audit", "--no-db", "--rules", fault, name, status=1)
                 self.warrant("audit", "--no-db", "--calculus", "stlc", name)
                 self.warrant("audit", "--rules", fault, database)
