@@ -16,6 +16,26 @@ static bool has_corpus(const char *name) {
   return found;
 }
 
+static bool are_same_sorts(const Sort *const *ours, const Sort *const *theirs, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (ours[i]->kind != theirs[i]->kind || strcmp(ours[i]->name, theirs[i]->name) != 0)
+      return false;
+  return true;
+}
+
+static bool is_same_declaration(struct Declared ours, struct Declared theirs) {
+  if (ours.judgment && theirs.judgment)
+    return strcmp(ours.judgment->name, theirs.judgment->name) == 0 &&
+           ours.judgment->arity == theirs.judgment->arity &&
+           ours.judgment->input_count == theirs.judgment->input_count &&
+           are_same_sorts(ours.judgment->sorts, theirs.judgment->sorts, ours.judgment->arity);
+  return ours.constructor && theirs.constructor &&
+         strcmp(ours.constructor->name, theirs.constructor->name) == 0 &&
+         ours.constructor->arity == theirs.constructor->arity &&
+         are_same_sorts(ours.constructor->arguments, theirs.constructor->arguments,
+                        ours.constructor->arity);
+}
+
 // Then one term serves as a program for both.
 static bool have_same_heads(const Rules *variant, const Rules *extended) {
   if (variant->constructors.count != extended->constructors.count ||
@@ -23,25 +43,38 @@ static bool have_same_heads(const Rules *variant, const Rules *extended) {
     return false;
   for (size_t i = 0; i < extended->constructors.count + extended->judgments.count; i++) {
     struct Declared ours = variant->declared[i], theirs = extended->declared[i];
-    if (strcmp(ours.judgment ? ours.judgment->name : ours.constructor->name,
-               theirs.judgment ? theirs.judgment->name : theirs.constructor->name) != 0)
-      return false;
+    if (!is_same_declaration(ours, theirs)) return false;
   }
   for (size_t i = extended->judgments.count; i < variant->judgments.count; i++)
     if (property_declares(variant->judgments.items[i])) return false;
   return true;
 }
 
+static bool have_same_property(const Property *variant, const Property *extended) {
+  for (LineKind kind = 0; kind < LINE_KIND_COUNT; kind++) {
+    if (variant->lines[kind].count != extended->lines[kind].count) return false;
+    for (size_t i = 0; i < variant->lines[kind].count; i++) {
+      const PropertyLine *ours = &variant->lines[kind].items[i],
+                         *theirs = &extended->lines[kind].items[i];
+      if (ours->judgment->head != theirs->judgment->head ||
+          memcmp(ours->words, theirs->words, sizeof ours->words) != 0)
+        return false;
+    }
+  }
+  return true;
+}
+
 Rules *baseline_load(const Property *property, Property *baseline) {
   const Rules *rules = property->rules;
-  for (size_t i = 1; i < rules->lineage.count; i++) {
+  // A user's edited copy of a shipped file is a variant of that file.
+  for (size_t i = rules->own_text ? 0 : 1; i < rules->lineage.count; i++) {
     if (!has_corpus(rules->lineage.items[i])) continue;
     Text ignored = {0};
     *baseline = (Property){0};
     Rules *extended = rules_load_shipped(rules->lineage.items[i], 0, &ignored);
     bool fits = extended && !extended->unsound && have_same_heads(rules, extended) &&
                 property_read(baseline, extended, &ignored) &&
-                strcmp(baseline->move->hint->source->text, property->move->hint->source->text) == 0;
+                have_same_property(property, baseline);
     text_free(&ignored);
     if (fits) return extended;
     property_free(baseline);

@@ -7,9 +7,9 @@
 #include "checker/audit/tree.h"
 #include "checker/audit/trial.h"
 
-// Loads the shipped calculus of which the rules are a variant: one that they extend without adding
-// syntax or a property, and that is not marked unsound. Returns NULL if there is none. Otherwise
-// the caller frees the result, and `baseline` before it.
+// Loads the shipped calculus of which the rules are a variant: one that they extend or copy without
+// adding syntax or a property, and that is not marked unsound. Returns NULL if there is none.
+// Otherwise the caller frees the result, and `baseline` before it.
 Rules *baseline_load(const Property *property, Property *baseline);
 
 // Whether the baseline lacks this rule of the variant, or words it otherwise.

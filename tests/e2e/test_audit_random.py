@@ -68,7 +68,7 @@ class Random(TestCase):
         self.warrant("audit", "--no-db", "--calculus", "deep-printed", *files)
 
     def test_a_variant_is_compared_with_its_baseline(self):
-        self.write("same.rules", "calculus same version 1\nextends stlc version 1\n")
+        self.write("same.rules", rules_text("stlc") + "// A copy.\n")
         output = self.warrant("audit", "--rules", "same.rules", "--random", "300").stdout
         self.assertIn("its baseline stlc rejects 0 programs", output)
         output = self.warrant("audit", "--rules", ROOT / "docs/tutorial/fault8-variable-type.rules",
@@ -163,6 +163,12 @@ class Mutants(TestCase):
         self.assertEqual(rows["T-Num", 1]["newly_accepted"], 0)
         self.warrant("audit", "--rules", "mutants/T-App-2.rules", "mutants/T-App-2.terms", status=1)
         self.warrant("audit", "--rules", "mine.rules", "mutants/T-App-2.terms")
+
+    def test_a_flaw_of_the_intact_rules_catches_no_mutant(self):
+        self.write("mine.rules", FAULT.read_text(encoding="utf-8")
+                   + "replace rule T-Num\n  n <= n\n  ---\n  _Γ ⊢ num(n) : int\n")
+        rows = self.mutate("--rules", "mine.rules", "--rule", "T-Num", "--random", "1000")
+        self.assertEqual([row["verdict"] for row in rows.values()], ["survived"])
 
     def test_deep_needs_the_bound_of_an_argument(self):
         rows = self.mutate("--rule", "W-Apply", "--random", "250")
