@@ -13,8 +13,7 @@ enum { PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20 };
 
 struct ArenaBlock {
   struct ArenaBlock *next;
-  size_t room;
-  char bytes[];
+  size_t room; // The bytes that follow.
 };
 
 void fatal(const char *format, ...) {
@@ -71,7 +70,9 @@ void *arena_allocate(Arena *arena, size_t size) {
     struct ArenaBlock *block = memory_resize(NULL, sizeof *block + room, 1);
     block->next = arena->blocks;
     block->room = room;
-    *arena = (Arena){block, block->bytes, room};
+    arena->blocks = block;
+    arena->next = (char *)(block + 1);
+    arena->left = room;
   }
   char *bytes = arena->next;
   arena->next += size;

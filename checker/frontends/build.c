@@ -103,7 +103,7 @@ typedef struct {
 // A leaf may stand for a whole term, which is then taken apart to be shifted.
 static Syntax *copy_to_shift(Parser *parser, const Syntax *syntax) {
   Term term = syntax->term;
-  Syntax *parts[TERM_MAX_ARITY];
+  Syntax *parts[TERM_MAX_ARITY] = {0};
   for (uint32_t i = 0; !syntax->child_count && i < term_arity(term); i++)
     parts[i] = syntax_leaf(parser, term_child(term, i), syntax->span);
   Syntax *copy = syntax->child_count

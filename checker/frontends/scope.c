@@ -51,8 +51,10 @@ Syntax *scope_use(Parser *parser, Token name) {
   if (entry) return scope_use_entry(parser, entry, name.span);
   if (!parser->fault) {
     Suggestion suggestion = {.misspelt = name.text};
-    for (size_t i = parser->scope.count; i && parser->scope.count - i < MOST_SUGGESTED; i--)
-      suggestion_consider(&suggestion, symbol_text(parser->scope.items[i - 1].name));
+    const ScopeEntry *entries = parser->scope.items;
+    for (size_t i = parser->scope.count; entries && i && parser->scope.count - i < MOST_SUGGESTED;
+         i--)
+      suggestion_consider(&suggestion, symbol_text(entries[i - 1].name));
     for (const char *const *word = parser->frontend->keywords; word && *word; word++)
       suggestion_consider(&suggestion, *word);
     text_truncate(&parser->scratch, 0);

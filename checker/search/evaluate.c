@@ -29,14 +29,12 @@ static Term arithmetic(Function function, Term left, Term right) {
     overflows = __builtin_add_overflow(a, b, &result);
   else if (function == FUNCTION_SUBTRACT)
     overflows = __builtin_sub_overflow(a, b, &result);
-  else if (function == FUNCTION_MULTIPLY)
+  else if (function == FUNCTION_MULTIPLY || (function == FUNCTION_DIVIDE && b == -1))
     overflows = __builtin_mul_overflow(a, b, &result);
   else if (!b)
     return 0;
   else if (b != -1)
     result = function == FUNCTION_DIVIDE ? a / b : a % b;
-  else if (function == FUNCTION_DIVIDE)
-    overflows = __builtin_mul_overflow(a, b, &result);
   if (overflows) evaluate_limit = "an integer is past the limit of 64 bits";
   return overflows ? 0 : term_int(result);
 }

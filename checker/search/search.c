@@ -197,9 +197,8 @@ static bool fits_conclusion(const Rule *rule, Term goal, Term *values) {
     Term input = term_child(goal, i);
     if (pattern->kind == EXPR_DEFINE && !pattern->only_variables)
       values[pattern->index] = input;
-    else if (pattern->kind == EXPR_NODE && pattern->index != term_head(input))
-      return false;
-    else if (!evaluate_match(pattern, input, values))
+    else if ((pattern->kind == EXPR_NODE && pattern->index != term_head(input)) ||
+             !evaluate_match(pattern, input, values))
       return false;
   }
   return true;

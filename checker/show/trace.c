@@ -166,7 +166,7 @@ static void leave(Tracing *tracing, Visit visit) {
   if (outline_is_reduction(proof, visit.step) && (innermost || !subject.before))
     add_line(tracing, visit.step, subject.before);
   if (subject.after) tracing->focus = subject.after;
-  while (tracing->path.count > visit.depth) {
+  while (tracing->path.items && tracing->path.count > visit.depth) {
     Turn turn = VECTOR_POP(tracing->path);
     tracing->focus = plug(turn, tracing->focus);
     tracing->sort = turn.sort;

@@ -125,7 +125,7 @@ Term term_make(uint32_t head, uint32_t arity, const Term *children) {
   if (head == HEAD_BIND && arity) return term_bind(0, children[0]);
   Term mark = term_mark(), term = intern(head << 4 | arity, children, arity, PARENT_WORD);
   if (term < mark) return term;
-  Term plain[TERM_MAX_ARITY];
+  Term plain[TERM_MAX_ARITY] = {0};
   if (term_plain_children(term, plain)) term_set_note(term, term_make(head, arity, plain));
   return term;
 }

@@ -24,7 +24,7 @@ static Term random_term(uint32_t size, uint32_t binders) {
 
 static Term replace(Term term, Term old, Term new) {
   if (term == old || !term_arity(term)) return term == old ? new : term;
-  Term children[TERM_MAX_ARITY];
+  Term children[TERM_MAX_ARITY] = {0};
   for (uint32_t i = 0; i < term_arity(term); i++)
     children[i] = replace(term_child(term, i), old, new);
   if (term_head(term) == HEAD_BIND) return term_bind(term_bind_name(term), children[0]);
