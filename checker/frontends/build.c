@@ -103,12 +103,11 @@ typedef struct {
 // A leaf may stand for a whole term, which is then taken apart to be shifted.
 static Syntax *copy_to_shift(Parser *parser, const Syntax *syntax) {
   Term term = syntax->term;
-  Syntax *parts[TERM_MAX_ARITY] = {0};
-  for (uint32_t i = 0; !syntax->child_count && i < term_arity(term); i++)
+  Syntax *parts[TERM_MAX_ARITY];
+  uint32_t written = syntax->child_count, count = written ? written : term_arity(term);
+  for (uint32_t i = 0; !written && i < count; i++)
     parts[i] = syntax_leaf(parser, term_child(term, i), syntax->span);
-  Syntax *copy = syntax->child_count
-                     ? new_syntax(parser, term, syntax->span, syntax->children, syntax->child_count)
-                     : new_syntax(parser, term, syntax->span, parts, term_arity(term));
+  Syntax *copy = new_syntax(parser, term, syntax->span, written ? syntax->children : parts, count);
   // On a copy that is not a Bind, a name marks children that mirror the term's own.
   copy->name = term_head(term) == HEAD_BIND ? syntax->name : !syntax->child_count;
   return copy;
