@@ -135,7 +135,10 @@ static void add_headline(Text *out, const Run *run) {
   } else {
     text_add(out, "the run was cut off after ");
     findings_add_count(out, run->taken, "step");
-    text_format(out, "; %s N allows more", run->taken < run->limits.steps ? "--budget" : "--steps");
+    if (run->taken < run->limits.steps)
+      text_format(out, "; a --budget above %" PRIu64 " allows more work", run->limits.work);
+    else
+      text_add(out, "; --steps N allows more");
   }
 }
 

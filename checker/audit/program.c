@@ -6,7 +6,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { CLAIM_TEXT_LIMIT = 120, REPORT_LIMIT = 400, BUDGETS_FOR_A_RUN = 4 };
+enum { CLAIM_TEXT_LIMIT = 120, REPORT_LIMIT = 400 };
+// A term that grows at each step has a quadratic audit, which must fill neither memory nor disk.
+enum { WORK_FOR_A_RUN = 10000000, STORED_STEPS_IF_CUT_OFF = 100 };
 
 typedef struct {
   Checking checking;
@@ -87,7 +89,9 @@ static void record_run(Auditing *auditing, const Statement *statement) {
   bool goes_last = statement->judgment->gives_environment;
   Claim own = goes_last ? VECTOR_POP(certificate->claims) : (Claim){0};
   for (size_t i = 0; i < run->facts.count; i++)
-    add_claim(auditing, &run->facts.items[i], statement, line);
+    if (!run->cut_off || run->flaw != FLAW_NONE ||
+        run->facts.items[i].depth < STORED_STEPS_IF_CUT_OFF)
+      add_claim(auditing, &run->facts.items[i], statement, line);
   if (goes_last) VECTOR_PUSH(certificate->claims, own);
 }
 
@@ -108,7 +112,7 @@ static void audit_statement(Auditing *auditing, const Statement *statement, Term
   Budget budget = checking_budget(&auditing->checking, terms, count);
   uint64_t steps = auditing->options->steps ? auditing->options->steps : AUDIT_FILE_STEPS;
   uint64_t work =
-      budget.total > UINT64_MAX / BUDGETS_FOR_A_RUN ? UINT64_MAX : budget.total * BUDGETS_FOR_A_RUN;
+      auditing->options->budget > WORK_FOR_A_RUN ? auditing->options->budget : WORK_FOR_A_RUN;
   auditing->run.limits = (RunLimits){budget, budget, steps, work};
   run_statement(&auditing->run, form, environment, terms);
   if (auditing->run.well_formed == VERDICT_ACCEPTED) record_run(auditing, statement);

@@ -148,8 +148,8 @@ static void after_big_step(Run *run, RunState *state) {
 }
 
 static bool is_over(Run *run) {
-  if (run->flaw != FLAW_STUCK && (run->taken >= run->limits.steps || run->spent > run->limits.work))
-    run->cut_off = true;
+  bool is_spent = run->taken > 0 && run->spent > run->limits.work;
+  if (run->flaw != FLAW_STUCK && (run->taken >= run->limits.steps || is_spent)) run->cut_off = true;
   return run->flaw == FLAW_STUCK || run->cut_off;
 }
 

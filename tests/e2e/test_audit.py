@@ -118,6 +118,10 @@ class Programs(TestCase):
         self.assertEqual(self.audit("up(0)", "--steps", "7", status=3), ("undecided", 7, 0))
         self.assertEqual(self.audit("down(7)", "--steps", "7", status=0), ("proved", 7, 0))
 
+    def test_a_run_that_is_cut_off_stores_only_its_start(self):
+        self.assertEqual(self.audit("up(0)", status=3), ("undecided", 10000, 0))
+        self.assertEqual(self.claims().count(("step", "accepted")), 100)
+
     def test_big_step(self):
         for term, verdict, status in [("down(1)", "proved", 0), ("fork(oops, oops)", "proved", 0),
                                       ("down(2)", "stuck", 1), ("trap", "stuck", 1),
