@@ -138,6 +138,21 @@ static bool uses_a_binder(Term term) {
   return false;
 }
 
+static bool binds_its_label(const Printing *printing, Term term) {
+  Term label = term_child(term, 0), bind = term_child(term, term_arity(term) - 1);
+  // A part that is to be highlighted is wrapped in a mark.
+  if (label && term_head(label) == HEAD_NONE) label = term_child(label, 0);
+  return term_head(label) == HEAD_STRING && term_head(bind) == HEAD_BIND &&
+         look_alike((Name){term_string_value(label), 0}, binder_name(printing, bind));
+}
+
+static void trim(Printing *printing, const char *separator) {
+  Text *out = printing->out;
+  size_t length = strlen(separator);
+  if (out->length > length && !memcmp(out->bytes + out->length - length, separator, length))
+    text_truncate(out, out->length - length);
+}
+
 static void start_constructor(Printing *printing, const Constructor *constructor, Task task) {
   if (printing->printer->term_syntax || !constructor->template) {
     text_add(printing->out, constructor->name);
@@ -154,10 +169,13 @@ static void start_constructor(Printing *printing, const Constructor *constructor
     push_term(printing, term_child(task.term, 0), constructor->arguments[0], task.number);
     return;
   }
-  bool unused = constructor->unused_template && !uses_a_binder(task.term);
-  VECTOR_PUSH(printing->tasks,
-              (Task){TASK_TEMPLATE, 0, task.term, NULL,
-                     unused ? constructor->unused_template : constructor->template});
+  if (constructor->trims) trim(printing, constructor->trims);
+  const char *template = constructor->template;
+  if (constructor->unused_template && !uses_a_binder(task.term))
+    template = constructor->unused_template;
+  else if (constructor->same_template && binds_its_label(printing, task.term))
+    template = constructor->same_template;
+  VECTOR_PUSH(printing->tasks, (Task){TASK_TEMPLATE, 0, task.term, NULL, template});
 }
 
 static const char *entry_template(const Printing *printing, const Sort *sort) {

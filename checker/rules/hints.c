@@ -16,7 +16,8 @@ static const struct {
              {"before", ON_RULE, 1},        {"quiet", ON_RULE, 0},
              {"else", ON_PREMISE, 1},       {"note", ON_PREMISE, 1},
              {"at", ON_PREMISE, 1},         {"whole", ON_PREMISE, 0},
-             {"symptom", ON_PREMISE, 0}};
+             {"symptom", ON_PREMISE, 0},    {"same", ON_CONSTRUCTOR, 1},
+             {"trims", ON_CONSTRUCTOR, 1}};
 
 static size_t find_known(const Hint *hint) {
   size_t i = 0;

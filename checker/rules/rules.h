@@ -46,7 +46,7 @@ typedef struct {
   uint32_t head, arity;
   const Sort *sort, *arguments[TERM_MAX_ARITY];
   const char *argument_names[TERM_MAX_ARITY];
-  const char *template, *unused_template; // Each may be NULL.
+  const char *template, *unused_template, *same_template, *trims; // Each may be NULL.
   int level;
   Hint *hints;
 } Constructor;

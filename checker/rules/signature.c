@@ -190,6 +190,16 @@ static void constructor(Reader *reader, const Sort *sort) {
     made->unused_template = unused->arguments[0];
     hints_check_template(reader, unused->span, made->unused_template, made->arguments, made->arity);
   }
+  const Hint *same = rules_hint(made->hints, "same"), *trims = rules_hint(made->hints, "trims");
+  if (same) {
+    if (!made->arity || made->arguments[0]->kind != SORT_NAME ||
+        made->arguments[made->arity - 1]->kind != SORT_BIND)
+      reader_fail(reader, same->span,
+                  "@same needs a Name as the first argument and a Bind as the last");
+    made->same_template = same->arguments[0];
+    hints_check_template(reader, same->span, made->same_template, made->arguments, made->arity);
+  }
+  if (trims) made->trims = trims->arguments[0];
   rules_enter(rules, NAMES_OF_CONSTRUCTORS, made->name, rules->constructors.count);
   VECTOR_PUSH(rules->constructors, made);
 }
