@@ -92,8 +92,8 @@ static Syntax *top_of(Parser *parser, Syntax *kind) {
   for (; kind->child_count; kind = kind->children[1])
     syntax_push(parser, &parameters, kind->children[0]);
   Syntax *top = LEAF(parser, "Top", span);
-  while (parameters.count)
-    top = NODE(parser, "operator", span, parameters.items[--parameters.count],
+  for (size_t i = parameters.count; i--;)
+    top = NODE(parser, "operator", span, parameters.items[i],
                syntax_bind(parser, symbol_from("X"), top));
   return top;
 }

@@ -33,7 +33,8 @@ class VirtualTypes(support.TestCase):
 
     def test_errors_point_at_their_cause(self):
         for statement, column, message in (
-                ("check succ box.it;", 12, "box.it has the type box.T, which is not a subtype of Nat"),
+                ("check succ box.it;", 12,
+                 "box.it has the type box.T, which is not a subtype of Nat"),
                 ("check box.ti;", 11, "box has no field ti"),
                 ("check \\[x:box.U] x;", 11, "box has no type field U"),
                 ("check {a=1, b=2, a=3};", 18, "the label a occurs twice"),
