@@ -66,6 +66,9 @@ class Random(TestCase):
         files = sorted((CORPUS / "deep").glob("*.deep"))
         self.assertEqual(list((CORPUS / "deep-printed").glob("*.*")), [])
         self.warrant("audit", "--no-db", "--calculus", "deep-printed", *files)
+        self.assertEqual(*(
+            self.warrant("check", "--no-db", "--calculus", calculus, *files, status=None).stdout
+            for calculus in ("deep", "deep-printed")))
 
     def test_a_variant_is_compared_with_its_baseline(self):
         self.write("same.rules", rules_text("stlc") + "// A copy.\n")
