@@ -1,7 +1,7 @@
 // Checks a program's statements in order, passing the environment from one to the next.
 #include "checker/search/explain.h"
 
-enum { DEFAULT_BUDGET = 30000000, CHECKING_BUDGET = 300000, CHECKING_BUDGET_PER_SUBTERM = 200 };
+enum { RUNNING_BUDGET = 15000000, CHECKING_BUDGET = 300000, CHECKING_BUDGET_PER_SUBTERM = 200 };
 
 void checking_start(Checking *checking, Program *program, uint64_t budget) {
   *checking = (Checking){.program = program,
@@ -28,7 +28,6 @@ Term checking_goal(const Judgment *judgment, Term environment, const Term *terms
   return search_goal(judgment, inputs);
 }
 
-// Stops counting where more would not raise the budget.
 static uint64_t count_subterms(const Term *terms, size_t count) {
   Terms waiting = {0};
   Term newest = 0;
@@ -38,7 +37,7 @@ static uint64_t count_subterms(const Term *terms, size_t count) {
   }
   uint8_t *seen = memory_zeroed(newest / TERM_HEADER_WORDS / 8 + 1, 1);
   uint64_t subterms = 0;
-  while (waiting.count && subterms < DEFAULT_BUDGET / CHECKING_BUDGET_PER_SUBTERM) {
+  while (waiting.count) {
     Term term = VECTOR_POP(waiting);
     uint32_t bit = term / TERM_HEADER_WORDS;
     if (seen[bit / 8] >> bit % 8 & 1) continue;
@@ -53,8 +52,9 @@ static uint64_t count_subterms(const Term *terms, size_t count) {
 
 Budget checking_budget(const Checking *checking, const Term *terms, size_t count) {
   if (checking->budget) return (Budget){checking->budget, checking->budget};
-  return (Budget){DEFAULT_BUDGET,
-                  CHECKING_BUDGET + CHECKING_BUDGET_PER_SUBTERM * count_subterms(terms, count)};
+  uint64_t checking_part =
+      CHECKING_BUDGET + CHECKING_BUDGET_PER_SUBTERM * count_subterms(terms, count);
+  return (Budget){checking_part + RUNNING_BUDGET, checking_part};
 }
 
 static void refuse(Checking *checking, Claim *claim, Verdict verdict, Span span, const char *why) {
@@ -103,8 +103,7 @@ static void prove(Checking *checking, const Statement *statement, Claim *claim) 
   // Most statements end within the smallest default, and then their size need not be counted.
   Budget budget = checking_budget(checking, claim->terms, 0);
   Outcome outcome = search_prove(checking->search, goal, budget);
-  if (outcome.verdict != VERDICT_ACCEPTED && !outcome.limit && !outcome.repeated_goal &&
-      outcome.spent < budget.total) {
+  if (outcome.verdict != VERDICT_ACCEPTED && !outcome.limit && !outcome.repeated_goal) {
     budget = checking_budget(checking, claim->terms, claim_term_count(claim->judgment));
     if (outcome.verdict == VERDICT_UNDECIDED) outcome = search_resume(checking->search, budget);
   }
