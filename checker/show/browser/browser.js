@@ -19,7 +19,7 @@
 
 const ID = 0, RULE = 1, JUDGMENT = 2, STATUS = 3, START = 4, END = 5, TERMS = 6, PREMISES = 7;
 const VALUES = 8, NOTE = 9;
-const PAGE = 8, DEEPEST_DRAWN = 12, FIRST_DRAWN_WIDTH = 125, SOURCE_WINDOW = 30000;
+const PAGE = 8, DEEPEST_DRAWN = 12, FIRST_DRAWN_WIDTH = 125, WRAPPED_WIDTH = 44, SOURCE_WINDOW = 30000;
 
 /** @type {(id: string) => HTMLElement} */
 const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -108,7 +108,7 @@ function drawPremises(place, depth) {
 /** @type {(place: Place, depth: number) => HTMLElement} */
 function drawStep(place, depth) {
   const unproved = program.steps[place.step][STATUS] ? " unproved" : "";
-  const conclusion = element("div", "conclusion" + unproved, conclusionOf(place.step));
+  const conclusion = element("div", "conclusion" + unproved, element("span", "", conclusionOf(place.step)));
   conclusion.setAttribute("role", "treeitem");
   conclusion.setAttribute("aria-selected", String(place === chosen));
   if (premisesAt(place).length) conclusion.setAttribute("aria-expanded", String(place.open));
@@ -124,7 +124,7 @@ function drawTree() {
   tree.replaceChildren(lowest ? drawStep(lowest, 0) : "This statement has no derivation.");
   if (lowest && lowest.parent) {
     const down = button("↓ towards the statement", () => choose(lowest.parent));
-    down.style.gridArea = "3 / 1";
+    down.className = "down";
     tree.children[0].append(down);
   }
   const selected = tree.querySelector('[aria-selected="true"]');
@@ -226,13 +226,13 @@ function moveTrace(move) {
  * @type {(top: Place) => void} */
 function openFirstSteps(top) {
   /** @type {(step: number) => number} */
-  const widthOf = (step) => conclusionOf(step).length + ruleNameOf(step).length + 4;
+  const widthOf = (step) => Math.min(WRAPPED_WIDTH, conclusionOf(step).length) + ruleNameOf(step).length + 4;
   const queue = [top];
   let width = widthOf(top.step);
   for (const place of queue) {
     const premises = premisesAt(place).slice(0, PAGE);
     const extra = Math.max(0, premises.reduce((sum, step) => sum + widthOf(step), 0) -
-      conclusionOf(place.step).length);
+      Math.min(WRAPPED_WIDTH, conclusionOf(place.step).length));
     if (queue.length > 2 && (width + extra > FIRST_DRAWN_WIDTH || queue.length > 40)) continue;
     width += extra;
     place.open = true;
