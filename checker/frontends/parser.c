@@ -17,6 +17,13 @@ bool parser_at(const Parser *parser, const char *text) {
          !strcmp(parser->token.text, text);
 }
 
+bool parser_at_line_start(const Parser *parser) {
+  const char *text = parser->program->source->text;
+  for (uint32_t at = parser->previous_end; at < parser_here(parser); at++)
+    if (text[at] == '\n') return true;
+  return false;
+}
+
 bool parser_accept(Parser *parser, const char *text) {
   if (!parser_at(parser, text)) return false;
   parser_advance(parser);

@@ -72,6 +72,8 @@ Token parser_peek(Parser *parser, uint32_t distance);
 // Goes back, or forward, to a token that was the next one at some time.
 void parser_seek(Parser *parser, Token token);
 static inline uint32_t parser_here(const Parser *parser) { return parser->token.span.start; }
+// Whether a line ends between the last token taken and the next one.
+bool parser_at_line_start(const Parser *parser);
 // From `start` to the end of the last token taken.
 static inline Span parser_since(const Parser *parser, uint32_t start) {
   return (Span){start, parser->previous_end < start ? start : parser->previous_end};

@@ -321,8 +321,9 @@ static Syntax *parse_path(Parser *parser) {
 static bool atom_comes_next(Parser *parser) {
   static const char *const openers[] = {"(", "{", "{|", "let", "if", "true", "false", NULL};
   TokenKind kind = parser->token.kind;
-  // A name before "=" starts the next definition, so what is missing is a ";" or a ",".
-  if (kind == TOKEN_NAME) return strcmp(parser_peek(parser, 1).text, "=") != 0;
+  // A name that opens a line before "=" starts the next definition: a ";" or a "," is missing.
+  if (kind == TOKEN_NAME)
+    return !parser_at_line_start(parser) || strcmp(parser_peek(parser, 1).text, "=") != 0;
   return kind == TOKEN_INTEGER || kind == TOKEN_STRING || is_among(parser->token, openers) ||
          binder_comes_next(parser);
 }
@@ -393,7 +394,27 @@ static Span parse_statement_end(Parser *parser, uint32_t start) {
   return parser_since(parser, start);
 }
 
-// declaration = (name definition | "assume" name annotation) ";"
+// Whether a name and its definition come next: `x : T` alone is a question, and `let` with an `in`
+// is a term. Takes the `let` of a definition.
+static bool accept_definition_start(Parser *parser) {
+  Token first = parser->token;
+  bool has_let = parser_accept(parser, "let");
+  Token name = parser->token;
+  bool found = name.kind == TOKEN_NAME;
+  if (found) {
+    parser_advance(parser);
+    if (has_let) {
+      parse_definition(parser, name);
+    } else if (!is_capital(name.text) && parser_accept(parser, ":")) {
+      parse_type(parser);
+    }
+    found = has_let ? !parser_at(parser, "in") : parser_at(parser, "=");
+  }
+  parser_seek(parser, found ? name : first);
+  return found;
+}
+
+// declaration = (["let"] name definition | "assume" name annotation) ";"
 static void parse_declaration(Parser *parser, uint32_t start, bool is_assumed) {
   static const char *const claims[2][2] = {{"define", "defineType"}, {"assume", "assumeType"}};
   Token name = parser_name(parser, "a name to declare");
@@ -404,7 +425,7 @@ static void parse_declaration(Parser *parser, uint32_t start, bool is_assumed) {
   scope_define(parser, name.symbol, 0, variable->term);
 }
 
-// question = (term [":" type] | type [":" kind | "<:" type | "<->" type]) ";"
+// question = (term [":" type] | type [":" kind | "<:" type | ("<->" | "=") type]) ";"
 // A term alone is evaluated, unless `check` came before it.
 static void parse_question(Parser *parser, uint32_t start, bool is_checked) {
   Syntax *subject = parse_expression(parser), *other = NULL;
@@ -413,7 +434,8 @@ static void parse_question(Parser *parser, uint32_t start, bool is_checked) {
   if (parser_accept(parser, ":")) {
     claim = of_type ? "checkKind" : "checkType";
     other = of_type ? parse_kind(parser) : parse_type(parser);
-  } else if (parser_at(parser, "<:") || parser_at(parser, "<->")) {
+  } else if (parser_at(parser, "<:") || parser_at(parser, "<->") ||
+             (of_type && is_checked && parser_at(parser, "="))) {
     claim = parser_at(parser, "<:") ? "checkSubtype" : "checkEquivalent";
     parser_advance(parser);
     subject = as_type(parser, subject);
@@ -432,7 +454,7 @@ static void parse_program(Parser *parser) {
     } else if (parser_accept(parser, "eval")) {
       Syntax *term = parse_term(parser);
       STATEMENT(parser, "eval", parse_statement_end(parser, start), term);
-    } else if (parser->token.kind == TOKEN_NAME && strcmp(parser_peek(parser, 1).text, "=") == 0) {
+    } else if (accept_definition_start(parser)) {
       parse_declaration(parser, start, false);
     } else {
       parse_question(parser, start, parser_accept(parser, "check"));

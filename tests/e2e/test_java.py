@@ -82,7 +82,6 @@ class Messages(JavaTestCase):
             ("a.mjava", "class A { }", "MixedJava has no classes"),
             ("a.mjava", "mixin A = B compose C compose D;", "a composition has two parts"),
             ("a.cjava", "eval new A(1);", "there are no constructors"),
-            ("a.cjava", "class A { int m() { m() } }", "as in 'this.m(...)'"),
             ("a.cjava", "class A { int n = 1; }", "a field cannot have an initial value"),
             ("a.cjava", "interface I { int n; }", "an interface cannot declare a field"),
             ("a.cjava", "class A { int m() { if (true) { return 1; } else { 2 }; 3 } }",

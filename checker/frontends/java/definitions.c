@@ -8,7 +8,8 @@ typedef struct {
 } Members;
 
 // Returns the constructor of the primitive type that the word names, or NULL.
-static const char *primitive_named(const char *word) {
+static const char *primitive_named(const Parser *parser, const char *word) {
+  if (strcmp(word, "String") == 0 && !java_state(parser)->defines_string) return "string";
   static const char *const spellings[][2] = {
       {"int", "int"}, {"bool", "bool"}, {"boolean", "bool"}, {"string", "string"}};
   for (size_t i = 0; i < COUNT_OF(spellings); i++) {
@@ -19,7 +20,7 @@ static const char *primitive_named(const char *word) {
 
 static Syntax *type_name(Parser *parser, const char *what) {
   Token name = parser_name(parser, what);
-  if (primitive_named(name.text))
+  if (primitive_named(parser, name.text))
     parser_fail(parser, name.span, "expected %s, found the primitive type '%s'", what, name.text);
   return syntax_string(parser, name.symbol, name.span);
 }
@@ -30,10 +31,11 @@ Syntax *java_type_name(Parser *parser, const char *what) {
   return name;
 }
 
-// type = "int" | "bool" | "boolean" | "string" | NAME
+// type = "int" | "bool" | "boolean" | "string" | "String" | NAME
 Syntax *java_type(Parser *parser) {
   Span span = parser->token.span;
-  const char *base = parser->token.kind == TOKEN_NAME ? primitive_named(parser->token.text) : NULL;
+  const char *base =
+      parser->token.kind == TOKEN_NAME ? primitive_named(parser, parser->token.text) : NULL;
   if (!base) return NODE(parser, "named", span, java_type_name(parser, "a type"));
   parser_advance(parser);
   return NODE(parser, "primitive", span, LEAF(parser, base, span));
@@ -86,22 +88,26 @@ static Syntax *method(Parser *parser, Syntax *result, Syntax *name) {
   return NODE(parser, "method", span, result, name, types.items[0], scope_close(parser, rest));
 }
 
-// members = "{" (type NAME ";"? | method)* "}"
+// members = "{" (type NAME ";"? | "abstract"? method)* "}"
 static Members members(Parser *parser, bool allows_fields) {
   uint32_t start = parser_expect(parser, "{").span.start;
   SyntaxList fields = {0};
   SyntaxList methods = {0};
   while (!parser_accept(parser, "}")) {
+    Span modifier = parser->token.span;
+    bool is_abstract = parser_accept(parser, "abstract");
     if (parser->token.kind != TOKEN_NAME)
       parser_expected(parser, allows_fields ? "a field, a method or '}'" : "a method or '}'");
     Syntax *type = java_type(parser);
     Token word = parser_name(parser, "the name of a field or method");
     Syntax *name = syntax_string(parser, word.symbol, word.span);
     syntax_push(parser, &java_state(parser)->item->members, name);
-    if (parser_at(parser, "(")) {
-      syntax_push(parser, &methods, method(parser, type, name));
-      continue;
-    }
+    bool is_method = parser_at(parser, "(");
+    if (is_method) syntax_push(parser, &methods, method(parser, type, name));
+    if (is_abstract &&
+        (!is_method || parser->program->source->text[parser->previous_end - 1] != ';'))
+      parser_fail(parser, modifier, "only a method that ends in ';' can be marked abstract");
+    if (is_method) continue;
     Span span = parser_since(parser, type->span.start);
     if (!allows_fields) parser_fail(parser, span, "an interface cannot declare a field");
     if (parser_at(parser, "=")) {
@@ -179,6 +185,9 @@ Syntax *java_definition(Parser *parser) {
                 state->has_mixins ? "MixedJava has no classes: write a mixin that extends Empty"
                                   : "ClassicJava has no mixins: MixedJava files end in .mjava");
   }
+  if (parser_at(parser, "abstract"))
+    parser_fail(parser, keyword,
+                "leave out 'abstract': a class is abstract if one of its methods is");
   bool is_interface = parser_accept(parser, "interface");
   if (!is_interface && !parser_accept(parser, state->has_mixins ? "mixin" : "class")) return NULL;
   Syntax *name = type_name(parser, "a name to define");

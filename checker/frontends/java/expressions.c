@@ -6,6 +6,12 @@
 
 static Syntax *operand(Parser *parser);
 
+// Whether that keyword or symbol comes after the next token.
+static bool follows(Parser *parser, const char *text) {
+  Token token = parser_peek(parser, 1);
+  return token.kind != TOKEN_STRING && strcmp(token.text, text) == 0;
+}
+
 // Ask straight after reading the expression.
 static JavaEnding ending_of(const Parser *parser, const Syntax *expression) {
   JavaEnding latest = java_state(parser)->ending;
@@ -50,8 +56,6 @@ void java_open_variable(Parser *parser, Token name, int tag) {
 // variable = NAME
 static Syntax *variable(Parser *parser) {
   Token name = parser_advance(parser);
-  if (parser_at(parser, "("))
-    parser_fail(parser, name.span, "a call needs a receiver, as in 'this.%s(...)'", name.text);
   const ScopeEntry *entry = scope_find(parser, name.symbol);
   if (entry) {
     JavaEnding ending = {.is_null = entry->tag == JAVA_NULL_VARIABLE};
@@ -77,6 +81,15 @@ static Syntax *arguments(Parser *parser) {
   return syntax_list(parser, &list, parser_since(parser, start));
 }
 
+// own_call = NAME arguments
+// As in Figure 4.10, the receiver is `this`.
+static Syntax *own_call(Parser *parser) {
+  Token name = parser_advance(parser);
+  Syntax *list = arguments(parser);
+  return NODE(parser, "send", parser_since(parser, name.span.start),
+              LEAF(parser, "self", name.span), syntax_string(parser, name.symbol, name.span), list);
+}
+
 // member = "." NAME
 static Syntax *member(Parser *parser) {
   parser_expect(parser, ".");
@@ -96,15 +109,31 @@ static Syntax *let(Parser *parser) {
   return finish_let(parser, start, value, java_expression);
 }
 
-// conditional = "if" expression "then"? expression "else" expression
+// outcome = "return"? expression
+static Syntax *outcome(Parser *parser) {
+  bool returns = parser_accept(parser, "return");
+  Syntax *expression = java_expression(parser);
+  if (!returns) return expression;
+  JavaEnding ending = ending_of(parser, expression);
+  ending.always_returns = true;
+  ending.return_count++;
+  java_state(parser)->return_count++;
+  return with_ending(parser, ending, expression);
+}
+
+// conditional = "if" expression "then"? outcome ";"? ("else" outcome | sequence)
+// As in Figure 4.9, the rest of the block is the other branch if the first one returns.
 static Syntax *conditional(Parser *parser) {
   uint32_t start = parser_advance(parser).span.start;
   Syntax *test = java_expression(parser);
   parser_accept(parser, "then");
-  Syntax *yes = java_expression(parser);
+  Syntax *yes = outcome(parser);
   JavaEnding ending = ending_of(parser, yes);
-  parser_expect(parser, "else");
-  Syntax *no = java_expression(parser);
+  if (ending.always_returns || follows(parser, "else")) parser_accept(parser, ";");
+  bool takes_rest = ending.always_returns && !parser_at(parser, "else") && !parser_at(parser, "}");
+  if (!takes_rest) parser_expect(parser, "else");
+  Syntax *no = takes_rest ? java_sequence(parser) : outcome(parser);
+  ending.always_returns &= ending_of(parser, no).always_returns;
   ending.is_null &= ending_of(parser, no).is_null;
   ending.return_count += ending_of(parser, no).return_count;
   return with_ending(parser, ending,
@@ -123,12 +152,13 @@ static Syntax *creation(Parser *parser) {
 }
 
 // primary = literal | "null" | "this" | variable | creation | "super" member arguments
-//         | "(" expression ")" | "{" sequence "}"
+//         | own_call | "(" sequence ")" | "{" sequence "}"
 static Syntax *primary(Parser *parser) {
   Span span = parser->token.span;
   Syntax *literal = operators_literal(parser);
   if (literal) return make_literal(parser, span, literal);
-  if (parser->token.kind == TOKEN_NAME) return variable(parser);
+  if (parser->token.kind == TOKEN_NAME)
+    return follows(parser, "(") ? own_call(parser) : variable(parser);
   if (parser_at(parser, "new")) return creation(parser);
   if (parser_accept(parser, "null"))
     return with_ending(parser, (JavaEnding){.is_null = true}, make_null(parser, span));
@@ -140,7 +170,7 @@ static Syntax *primary(Parser *parser) {
   }
   bool is_block = parser_accept(parser, "{");
   if (!is_block && !parser_accept(parser, "(")) parser_expected(parser, "an expression");
-  Syntax *inner = is_block ? java_sequence(parser) : java_expression(parser);
+  Syntax *inner = java_sequence(parser);
   parser_expect(parser, is_block ? "}" : ")");
   return inner;
 }
@@ -202,20 +232,18 @@ Syntax *java_expression(Parser *parser) {
   return operators_parse(parser, &operators);
 }
 
-// sequence = "return"? expression ";"? | expression ";" sequence
+// sequence = outcome ";"? | expression ";" sequence
 // `a; b` is `let _ = a in b`.
 Syntax *java_sequence(Parser *parser) {
   uint32_t start = parser_here(parser);
-  bool returns = parser_accept(parser, "return");
-  Syntax *first = java_expression(parser);
-  bool goes_on = parser_accept(parser, ";") && !parser_at(parser, "}");
-  if (returns) {
-    JavaEnding ending = ending_of(parser, first);
-    ending.return_count++;
-    java_state(parser)->return_count++;
-    return with_ending(parser, ending, first);
-  }
-  if (!goes_on) return first;
+  if (parser->token.kind == TOKEN_NAME && parser_peek(parser, 1).kind == TOKEN_NAME)
+    parser_fail(parser, parser->token.span,
+                "a local has no declared type: write 'let %s = ... in ...'",
+                parser_peek(parser, 1).text);
+  bool returns = parser_at(parser, "return");
+  Syntax *first = outcome(parser);
+  bool goes_on = parser_accept(parser, ";") && !parser_at(parser, "}") && !parser_at(parser, ")");
+  if (returns || !goes_on) return first;
   parser_enter(parser);
   scope_open(parser, 0, JAVA_VARIABLE);
   Syntax *result = finish_let(parser, start, first, java_sequence);

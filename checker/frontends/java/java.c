@@ -61,10 +61,26 @@ static void item(Parser *parser) {
   read->span = parser_since(parser, first.span.start);
 }
 
+// Looks through the whole file, since a definition may follow its uses.
+static bool defines_string(Parser *parser) {
+  if (!strstr(parser->program->source->text, "String")) return false;
+  Token first = parser->token;
+  bool found = false;
+  while (!found && parser->token.kind != TOKEN_END) {
+    bool defines =
+        parser_at(parser, "class") || parser_at(parser, "mixin") || parser_at(parser, "interface");
+    parser_advance(parser);
+    found = defines && parser_at(parser, "String");
+  }
+  parser_seek(parser, first);
+  return found;
+}
+
 // program = item*
 static void program(Parser *parser, bool has_mixins) {
   JavaState *state = arena_allocate(&parser->program->arena, sizeof *state);
   state->has_mixins = has_mixins;
+  state->defines_string = defines_string(parser);
   parser->state = state;
   while (parser->token.kind != TOKEN_END) item(parser);
   java_add_statements(parser);

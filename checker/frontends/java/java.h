@@ -26,12 +26,14 @@ typedef struct JavaItem {
 typedef struct {
   const Syntax *expression;
   bool is_null;          // Only in null.
+  bool always_returns;   // Only in places marked `return`.
   uint32_t return_count; // In so many places marked `return`.
 } JavaEnding;
 
 // The parser's `state`.
 typedef struct {
   bool has_mixins;
+  bool defines_string;    // If not, `String` spells `string`.
   JavaItem *first, *item; // `item` is being read.
   uint32_t item_count;
   JavaEnding ending;     // Of the latest expression that has a notable one.
@@ -49,7 +51,7 @@ Syntax *java_type_name(Parser *parser, const char *what);
 Syntax *java_type(Parser *parser);
 // Takes an expression.
 Syntax *java_expression(Parser *parser);
-// Takes the inside of a pair of braces.
+// Takes the inside of a pair of braces or parentheses.
 Syntax *java_sequence(Parser *parser);
 // Given the whole of a method's body or a statement's expression, refuses a `return` that does not
 // end it: the calculi have no jumps. Returns its argument.

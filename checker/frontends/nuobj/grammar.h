@@ -4,7 +4,8 @@
 
 #include "checker/frontends/parser.h"
 
-// The tags of names in scope. A function's parameter x stands for x.arg (section 3.2).
+// The tags of names in scope. A function's parameter x stands for x.arg (section 3.2), and so does
+// a name that `let` binds.
 enum { NUOBJ_OBJECT, NUOBJ_PARAMETER };
 
 // Whether the token is a word that starts with a capital letter, as type labels do.
@@ -24,5 +25,9 @@ Syntax *nuobj_parse_type(Parser *parser);
 // Adds a label and its declaration to `pairs`.
 void nuobj_parse_declaration(Parser *parser, SyntaxList *pairs);
 Syntax *nuobj_parse_term(Parser *parser);
+// Whether "let x =" comes next. The word is not reserved.
+bool nuobj_at_let(Parser *parser);
+// Takes "let x = t", sets `name` to x, and returns the class [arg = t].
+Syntax *nuobj_parse_let_head(Parser *parser, Token *name);
 
 #endif

@@ -39,7 +39,8 @@ static bool skip_to_sign_of_type(Parser *parser) {
          parser_at(parser, "->") || parser_at(parser, "#");
 }
 
-// type_judgment = type ("wf" | "has" declaration | ("<=" | "<:" | "-<" | "=") type)
+// type_judgment = type ("wf" | "has" (declaration | "(" declaration ")")
+//                       | ("<=" | "<:" | "-<" | "=") type)
 static void parse_type_judgment(Parser *parser, uint32_t start) {
   Syntax *type = nuobj_parse_type(parser);
   const char *relation = relation_at(parser);
@@ -49,7 +50,9 @@ static void parse_type_judgment(Parser *parser, uint32_t start) {
     STATEMENT(parser, relation, parse_statement_end(parser, start), type, other);
   } else if (parser_accept(parser, "has")) {
     SyntaxList member = {0};
+    bool is_bracketed = parser_accept(parser, "(");
     nuobj_parse_declaration(parser, &member);
+    if (is_bracketed) parser_expect(parser, ")");
     STATEMENT(parser, "checkMember", parse_statement_end(parser, start), type, member.items[0],
               member.items[1]);
   } else if (parser_accept(parser, "wf") || parser_at(parser, ";")) {
@@ -77,19 +80,38 @@ static void parse_check(Parser *parser, uint32_t start) {
   }
 }
 
+static void add_binding(Parser *parser, uint32_t start, const char *claim, Token name, int tag,
+                        Syntax *content) {
+  Span span = parse_statement_end(parser, start);
+  Syntax *variable = scope_new_variable(parser, name);
+  STATEMENT(parser, claim, span, variable, content);
+  scope_define(parser, name.symbol, tag, variable->term);
+}
+
+// naming = let_head
+// Takes nothing and returns false unless one comes next: with an "in" after it, it starts a term.
+static bool accept_naming(Parser *parser, uint32_t start) {
+  if (!nuobj_at_let(parser)) return false;
+  Token first = parser->token, name;
+  Syntax *class = nuobj_parse_let_head(parser, &name);
+  if (parser_at(parser, "in")) {
+    parser_seek(parser, first);
+    return false;
+  }
+  add_binding(parser, start, "create", name, NUOBJ_PARAMETER, class);
+  return true;
+}
+
 // binding = "nu" name "<-" term | "assume" name ":" type
 static void parse_binding(Parser *parser, uint32_t start) {
   bool creates = nuobj_token_is(parser_advance(parser), "nu");
   Token name = parser_name(parser, "the object's name");
   parser_expect(parser, creates ? "<-" : ":");
   Syntax *content = creates ? nuobj_parse_term(parser) : nuobj_parse_type(parser);
-  Span span = parse_statement_end(parser, start);
-  Syntax *variable = scope_new_variable(parser, name);
-  STATEMENT(parser, creates ? "create" : "assume", span, variable, content);
-  scope_define(parser, name.symbol, NUOBJ_OBJECT, variable->term);
+  add_binding(parser, start, creates ? "create" : "assume", name, NUOBJ_OBJECT, content);
 }
 
-// program = {(binding | check | ["eval"] term) ";"}
+// program = {(binding | naming | check | ["eval"] term) ";"}
 static void parse_program(Parser *parser) {
   while (parser->token.kind != TOKEN_END) {
     uint32_t start = parser_here(parser);
@@ -97,7 +119,7 @@ static void parse_program(Parser *parser) {
       parse_binding(parser, start);
     } else if (parser_accept(parser, "check")) {
       parse_check(parser, start);
-    } else {
+    } else if (!accept_naming(parser, start)) {
       parser_accept(parser, "eval");
       Syntax *term = nuobj_parse_term(parser);
       STATEMENT(parser, "eval", parse_statement_end(parser, start), term);
@@ -112,8 +134,8 @@ const Frontend frontend_nuobj = {
         (const char *const[]){"(", ")", "[", "]", "{",  "}",  ".",  ",",  ":",  ";",
                               "|", "&", "#", "=", "\\", "<-", "->", "<:", "-<", OPERATOR_SYMBOLS,
                               NULL},
-    .aliases = (const char *const[]){"ν", "nu", "λ", "\\", "←", "<-", "→", "->", "≺", "-<", "•",
-                                     "#", "∋", "has", OPERATOR_ALIASES, NULL},
+    .aliases = (const char *const[]){"ν", "nu", "λ", "\\", "lambda", "\\", "←", "<-", "→", "->",
+                                     "≺", "-<", "•", "#", "∋", "has", OPERATOR_ALIASES, NULL},
     .keywords = (const char *const[]){"nu", "new", "type", "if", "then", "else", "error", "check",
                                       "eval", "assume", OPERATOR_KEYWORDS, NULL},
     .parse = parse_program,

@@ -83,6 +83,31 @@ static Syntax *parse_creation(Parser *parser, uint32_t start) {
   return NODE(parser, "nu", parser_since(parser, start), class, body);
 }
 
+bool nuobj_at_let(Parser *parser) {
+  return parser_at(parser, "let") && parser_peek(parser, 1).kind == TOKEN_NAME;
+}
+
+// let_head = "let" name "=" term
+Syntax *nuobj_parse_let_head(Parser *parser, Token *name) {
+  parser_advance(parser);
+  *name = parser_advance(parser);
+  parser_expect(parser, "=");
+  scope_open(parser, 0, NUOBJ_OBJECT);
+  Syntax *members = one_member(parser, "arg", "fieldIs", nuobj_parse_term(parser));
+  return NODE(parser, "bareTemplate", members->span, scope_close(parser, members));
+}
+
+// let = let_head "in" term
+// This makes nu x <- [arg = t]; u.
+static Syntax *parse_let(Parser *parser, uint32_t start) {
+  Token name;
+  Syntax *class = nuobj_parse_let_head(parser, &name);
+  parser_expect(parser, "in");
+  scope_open(parser, name.symbol, NUOBJ_PARAMETER);
+  Syntax *body = scope_close(parser, nuobj_parse_term(parser));
+  return NODE(parser, "nu", parser_since(parser, start), class, body);
+}
+
 // Whether the `if` has the paper's form, in which parentheses end the condition.
 static bool at_bracketed_condition(Parser *parser) {
   static const char *const continuations[] = {"then", ".", "||", "&&", "==", "!=", "<",
@@ -115,9 +140,10 @@ static Syntax *make_literal(Parser *parser, Span span, Syntax *literal) {
 static Syntax *parse_composition(Parser *parser);
 
 // atom = name | template | literal | "error" | "(" term [":" type] ")" | "new" composition
-//      | "\" "(" parameters | creation | conditional
+//      | "\" "(" parameters | creation | let | conditional
 static Syntax *parse_atom(Parser *parser) {
   uint32_t start = parser_here(parser);
+  if (nuobj_at_let(parser)) return parse_let(parser, start);
   if (parser->token.kind == TOKEN_NAME) return nuobj_parse_name(parser);
   if (parser_at(parser, "[")) return parse_template(parser);
   if (parser_accept(parser, "error")) return LEAF(parser, "error", parser_since(parser, start));
@@ -181,18 +207,24 @@ static bool at_self_type(Parser *parser) {
          !nuobj_token_is(second, "<:");
 }
 
-// composition = postfix {"&" ["[" type "]"] postfix}
+// self_type = ["[" type "]" | "_" "{" type "}"], of which the second spells the paper's subscript
+static Syntax *parse_self_type(Parser *parser) {
+  bool is_subscript = parser_at(parser, "_") && nuobj_token_is(parser_peek(parser, 1), "{");
+  if (!is_subscript && !at_self_type(parser)) return NULL;
+  if (is_subscript) parser_advance(parser);
+  parser_advance(parser);
+  Syntax *type = nuobj_parse_type(parser);
+  parser_expect(parser, is_subscript ? "}" : "]");
+  return type;
+}
+
+// composition = postfix {"&" self_type postfix}
 static Syntax *parse_composition(Parser *parser) {
   parser_enter(parser);
   uint32_t start = parser_here(parser);
   Syntax *term = parse_postfix(parser);
   while (parser_accept(parser, "&")) {
-    Syntax *self = NULL;
-    if (at_self_type(parser)) {
-      parser_advance(parser);
-      self = nuobj_parse_type(parser);
-      parser_expect(parser, "]");
-    }
+    Syntax *self = parse_self_type(parser);
     Syntax *right = parse_postfix(parser);
     Span span = parser_since(parser, start);
     term = self ? NODE(parser, "mixin", span, self, term, right)

@@ -5,8 +5,11 @@
 
 static const struct {
   const char *word, *base;
-} NAMED_TYPES[] = {
-    {"Int", "integers"}, {"Boolean", "booleans"}, {"String", "strings"}, {"Nothing", NULL}};
+} NAMED_TYPES[] = {{"Int", "integers"},
+                   {"Boolean", "booleans"},
+                   {"Bool", "booleans"},
+                   {"String", "strings"},
+                   {"Nothing", NULL}};
 
 bool nuobj_is_type_label(Token token) {
   return token.kind == TOKEN_NAME && token.text[0] >= 'A' && token.text[0] <= 'Z';
@@ -154,7 +157,7 @@ static Syntax *parse_path_type(Parser *parser) {
   }
 }
 
-// named_type = "Int" | "Boolean" | "String" | "Nothing"
+// named_type = "Int" | "Boolean" | "Bool" | "String" | "Nothing"
 static Syntax *parse_named_type(Parser *parser) {
   Token word = parser_advance(parser);
   for (size_t i = 0; i < COUNT_OF(NAMED_TYPES); i++)

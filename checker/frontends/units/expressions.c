@@ -14,17 +14,41 @@ static Syntax *make_if(Parser *parser, Span span, Syntax *test, Syntax *yes, Syn
   return NODE(parser, "if", span, test, yes, no);
 }
 
-// function = "fn" name annotation "=>" expression
-static Syntax *parse_function(Parser *parser) {
-  uint32_t start = parser_expect(parser, "fn").span.start;
-  Token name = parser_name(parser, "a parameter");
-  Syntax *annotation = units_annotation(parser);
-  parser_expect(parser, "=>");
+// Reads `production` with the name in scope, and returns its Bind.
+static Syntax *parse_scoped(Parser *parser, Token name, Syntax *(*production)(Parser *parser)) {
   scope_open(parser, name.symbol, UNITS_VALUE);
   units_state(parser)->depth++;
-  Syntax *body = scope_close(parser, units_expression(parser));
+  Syntax *body = scope_close(parser, production(parser));
   units_state(parser)->depth--;
+  return body;
+}
+
+// function = "fn" (name annotation | "(" name annotation ")") "=>" expression
+static Syntax *parse_function(Parser *parser) {
+  uint32_t start = parser_expect(parser, "fn").span.start;
+  bool is_bracketed = parser_accept(parser, "(");
+  Token name = parser_name(parser, "a parameter");
+  Syntax *annotation = units_annotation(parser);
+  if (is_bracketed) parser_expect(parser, ")");
+  parser_expect(parser, "=>");
+  Syntax *body = parse_scoped(parser, name, units_expression);
   return NODE(parser, "fn", parser_since(parser, start), annotation, body);
+}
+
+// let = "let" ["val"] name annotation "=" expression "in" sequence ["end"]
+// It applies a function, so unlike a letrec it can name what is not yet a value.
+static Syntax *parse_let(Parser *parser) {
+  uint32_t start = parser_expect(parser, "let").span.start;
+  parser_accept(parser, "val");
+  Token name = parser_name(parser, "a name");
+  Syntax *annotation = units_annotation(parser);
+  parser_expect(parser, "=");
+  Syntax *value = units_expression(parser);
+  parser_expect(parser, "in");
+  Syntax *body = parse_scoped(parser, name, units_sequence);
+  parser_accept(parser, "end");
+  Span span = parser_since(parser, start);
+  return NODE(parser, "app", span, NODE(parser, "fn", span, annotation, body), value);
 }
 
 // conditional = "if" expression "then" expression "else" expression
@@ -67,10 +91,11 @@ static Syntax *parse_application(Parser *parser) {
   return function;
 }
 
-// operand = function | conditional | invoke | application
+// operand = function | let | conditional | invoke | application
 Syntax *units_operand(Parser *parser) {
   parser_enter(parser);
   Syntax *operand = parser_at(parser, "fn")       ? parse_function(parser)
+                    : parser_at(parser, "let")    ? parse_let(parser)
                     : parser_at(parser, "if")     ? parse_conditional(parser)
                     : parser_at(parser, "invoke") ? units_invoke(parser)
                                                   : parse_application(parser);

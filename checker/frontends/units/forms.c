@@ -44,14 +44,16 @@ static Syntax *parse_value_definition(Parser *parser, UnitsBlock *block) {
   return NODE(parser, "val", parser_since(parser, start), variable, annotation, value);
 }
 
-// definitions = {type-definition | value-definition} "in"
+// definitions = {(type-definition | value-definition) [";"]} "in"
 static Syntax *parse_definitions(Parser *parser, UnitsBlock *block) {
   uint32_t start = parser_here(parser);
   SyntaxList definitions = {0};
-  while (units_at_type(parser) || parser_at(parser, "val"))
+  while (units_at_type(parser) || parser_at(parser, "val")) {
     syntax_push(parser, &definitions,
                 units_at_type(parser) ? parse_type_definition(parser, block)
                                       : parse_value_definition(parser, block));
+    parser_accept(parser, ";");
+  }
   Syntax *list = syntax_list(parser, &definitions, parser_since(parser, start));
   if (!parser_accept(parser, "in")) parser_expected(parser, "a definition or 'in'");
   return list;

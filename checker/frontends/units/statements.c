@@ -2,24 +2,42 @@
 #include "checker/frontends/operators.h"
 #include "checker/frontends/units/units.h"
 
-// naming = ("let" name "=" sequence | "type" name "=" type) ";"
+// ascribed = sequence [":" type], where ":" means "as"
+static Syntax *parse_ascribed(Parser *parser) {
+  uint32_t start = parser_here(parser);
+  Syntax *expression = units_sequence(parser);
+  if (!parser_at(parser, ":")) return expression;
+  Syntax *type = units_annotation(parser)->children[0];
+  return NODE(parser, "generalize", parser_since(parser, start), expression, type);
+}
+
+// named-value = [":" type] "=" sequence
+static Syntax *parse_named_value(Parser *parser) {
+  Syntax *type = parser_at(parser, ":") ? units_annotation(parser)->children[0] : NULL;
+  parser_expect(parser, "=");
+  Syntax *value = units_sequence(parser);
+  return type ? NODE(parser, "generalize", parser_since(parser, type->span.start), value, type)
+              : value;
+}
+
+// naming = ("let" name named-value | "type" name "=" type) ";"
 static void parse_naming(Parser *parser) {
   bool is_type = units_at_type(parser);
   uint32_t start = parser_advance(parser).span.start;
   Token name = parser_name(parser, "a name");
-  parser_expect(parser, "=");
-  Syntax *named = units_read_twice(parser, is_type ? units_type : units_sequence);
+  if (is_type) parser_expect(parser, "=");
+  Syntax *named = units_read_twice(parser, is_type ? units_type : parse_named_value);
   parser_expect(parser, ";");
   STATEMENT(parser, is_type ? "abbreviate" : "define", parser_since(parser, start),
             syntax_string(parser, name.symbol, name.span), named);
   scope_define(parser, name.symbol, is_type ? UNITS_TYPE : UNITS_VALUE, named->term);
 }
 
-// query = ("check" | "eval") sequence ";"
+// query = ("check" | "eval") ascribed ";"
 static void parse_query(Parser *parser) {
   const char *claim = parser_at(parser, "check") ? "check" : "eval";
   uint32_t start = parser_advance(parser).span.start;
-  Syntax *expression = units_read_twice(parser, units_sequence);
+  Syntax *expression = units_read_twice(parser, parse_ascribed);
   parser_expect(parser, ";");
   STATEMENT(parser, claim, parser_since(parser, start), expression);
 }
@@ -67,6 +85,8 @@ static const char *const symbols[] = {OPERATOR_SYMBOLS,
                                       "~>",
                                       NULL};
 static const char *const aliases[] = {OPERATOR_ALIASES,
+                                      "λ",
+                                      "fn",
                                       "⇒",
                                       "=>",
                                       "←",

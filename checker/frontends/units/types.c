@@ -30,12 +30,19 @@ Syntax *units_result(Parser *parser) {
   return NODE(parser, "returns", parser_since(parser, start), type);
 }
 
-// entry = "type" name ["=" name] kind | name ["=" name] annotation
+// Whether a type's entry comes next in the paper's form, where only its kind marks it.
+static bool at_kinded_name(Parser *parser) {
+  if (!units_state(parser)->typed) return false;
+  Token after = parser_peek(parser, 1);
+  if (after.symbol == symbol_from("=")) after = parser_peek(parser, 3);
+  return after.symbol == symbol_from("::");
+}
+
+// entry = "type" name ["=" name] kind | name ["=" name] ("::" "*" | annotation)
 // A value has an internal name only in a unit.
 static Syntax *parse_entry(Parser *parser, bool port, UnitsBlock *block, UnitsRole role) {
   uint32_t start = parser_here(parser);
-  bool is_type = units_at_type(parser);
-  if (is_type) parser_advance(parser);
+  bool is_type = units_at_type(parser) ? parser_accept(parser, "type") : at_kinded_name(parser);
   Token name = parser_name(parser, "a linking name");
   Syntax *label = syntax_string(parser, name.symbol, name.span);
   if (!is_type && !port) {
@@ -54,11 +61,13 @@ static Syntax *parse_entry(Parser *parser, bool port, UnitsBlock *block, UnitsRo
   return NODE(parser, "valuePort", parser_since(parser, start), label, variable, annotation);
 }
 
-// clause = keyword [entry {[","] entry}]
+// clause = [keyword [entry {[","] entry}]]
 Syntax *units_clause(Parser *parser, const char *keyword, bool ports, UnitsBlock *block,
                      UnitsRole role) {
-  uint32_t start = parser_expect(parser, keyword).span.start;
+  uint32_t start = parser_here(parser);
   SyntaxList entries = {0};
+  if (!parser_accept(parser, keyword))
+    return syntax_list(parser, &entries, parser_since(parser, start));
   while ((entries.count && parser_accept(parser, ",")) || parser->token.kind == TOKEN_NAME ||
          units_at_type(parser))
     syntax_push(parser, &entries, parse_entry(parser, ports, block, role));
@@ -85,7 +94,7 @@ static Syntax *parse_dependencies(Parser *parser) {
   return syntax_list(parser, &dependencies, parser_since(parser, start));
 }
 
-// signature = "sig" clause(import) clause(export) dependencies "|>" type "end"
+// signature = "sig" clause(import) clause(export) dependencies "|>" type ["end"]
 static Syntax *parse_signature(Parser *parser) {
   uint32_t start = parser_expect(parser, "sig").span.start;
   UnitsBlock *block = units_open_block(parser);
@@ -93,7 +102,7 @@ static Syntax *parse_signature(Parser *parser) {
   Syntax *exports = units_clause(parser, "export", false, block, UNITS_DECLARED);
   Syntax *dependencies = parse_dependencies(parser);
   Syntax *result = units_result(parser)->children[0];
-  parser_expect(parser, "end");
+  parser_accept(parser, "end");
   Span span = parser_since(parser, start);
   Syntax *body = NODE(parser, "signature", span, imports, exports, dependencies, result);
   return NODE(parser, "sig", span, units_close_block(parser, block, body));

@@ -60,8 +60,8 @@ Syntax *units_annotation(Parser *parser);
 Syntax *units_result(Parser *parser);
 // Reads the ":: *" that may follow the name of a type.
 void units_kind(Parser *parser);
-// Reads the keyword and its list: of Ports if `ports`, else of Specs. `block` binds its internal
-// names.
+// Reads the keyword and its list, which is empty if both are left out: of Ports if `ports`, else of
+// Specs. `block` binds its internal names.
 Syntax *units_clause(Parser *parser, const char *keyword, bool ports, UnitsBlock *block,
                      UnitsRole role);
 

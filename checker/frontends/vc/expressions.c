@@ -110,12 +110,16 @@ static Chain start_chain(const Parser *parser) {
 }
 
 // type = 'int' | 'bool' | 'string' | [spine '.'] {NAME '.'} NAME
+// 'String' spells 'string' unless the program declares that name.
 Syntax *vc_type(Parser *parser) {
   static const char *const bases[] = {"int", "bool", "string"};
   Chain chain = start_chain(parser);
   for (size_t i = 0; i < COUNT_OF(bases); i++)
     if (parser_accept(parser, bases[i]))
       return NODE(parser, "primitive", chain.span, LEAF(parser, bases[i], chain.span));
+  const VcPlace *place = parser->state;
+  if (!vc_find_name(place->table, parser->token.symbol) && parser_accept(parser, "String"))
+    return NODE(parser, "primitive", chain.span, LEAF(parser, "string", chain.span));
   bool is_bare = !spine(parser, &chain);
   if (!is_bare) parser_expect(parser, ".");
   Token name = selector(parser, "a class's name");

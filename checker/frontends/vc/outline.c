@@ -172,6 +172,7 @@ static bool at_routine(Parser *parser) {
 static VcClass *class_definition(Parser *parser, VcTable *table, VcClass *outer);
 
 // member = class | constructor | method | ['field'] type names ';'
+// As in Figure 5, the ';' may be left out at the end of a line.
 static void member(Parser *parser, VcTable *table, VcClass *owner) {
   if (parser_at(parser, "class")) {
     class_definition(parser, table, owner);
@@ -188,7 +189,7 @@ static void member(Parser *parser, VcTable *table, VcClass *owner) {
     if (parser_at(parser, "="))
       parser_fail(parser, parser->token.span,
                   "a member has no initial value: set it in the constructor");
-    if (!parser_at(parser, "}")) parser_expect(parser, ";");
+    if (!parser_at(parser, "}") && !parser_at_line_start(parser)) parser_expect(parser, ";");
   } else if (parser->token.symbol == owner->name.symbol) {
     constructor(parser, table, owner, first);
   } else {

@@ -168,7 +168,7 @@ static void file(Parser *parser) {
 
 static const char *const symbols[] = {"{", "}", "(", ")", ",", ";", ".", "=", OPERATOR_SYMBOLS,
                                       NULL};
-static const char *const aliases[] = {OPERATOR_ALIASES, NULL};
+static const char *const aliases[] = {"boolean", "bool", OPERATOR_ALIASES, NULL};
 static const char *const keywords[] = {"class", "extends", "field",  "new",    "this",
                                        "out",   "null",    "if",     "then",   "else",
                                        "int",   "bool",    "string", "return", OPERATOR_KEYWORDS,
