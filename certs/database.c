@@ -18,7 +18,7 @@
 #include <unistd.h>
 
 enum { WAIT_MILLISECONDS = 10 * 60 * 1000, PAUSE_MILLISECONDS = 2, CLOSING_PAUSES = 2500 };
-enum { HEADER_BYTES = 100, APPLICATION_ID_OFFSET = 68 };
+enum { HEADER_BYTES = 100, APPLICATION_ID_OFFSET = 68, JOURNAL_OFFSET = 18, LOGGING = 2 };
 
 static bool execute(Store *store, const char *sql) {
   if (!database_ok(store)) return false;
@@ -56,7 +56,7 @@ static bool check_header(Store *store) {
   char header[HEADER_BYTES] = {0};
   sqlite3_file_control(store->connection, "main", SQLITE_FCNTL_FILE_POINTER, &file);
   if (file && file->pMethods) file->pMethods->xRead(file, header, sizeof header, 0);
-  if (memcmp(header, "<?xml", 5) == 0)
+  if (memcmp(header, "<?xml", 5) == 0 || memcmp(header, "<certificate", 12) == 0)
     return database_fail(store, "not a Warrant database but XML, which `warrant import` reads");
   if (memcmp(header, "SQLite format 3", 16) != 0)
     return database_fail(store, "not a Warrant database, nor any SQLite file");
@@ -97,6 +97,23 @@ static bool connect_existing(Store *store) {
   return check_header(store) && (writes || execute(store, "BEGIN")) && check_schema(store);
 }
 
+static bool connect_standard_input(Store *store) {
+  char buffer[BUFSIZ];
+  for (size_t length; (length = fread(buffer, 1, sizeof buffer, stdin));)
+    text_add_bytes(&store->image, buffer, length);
+  if (ferror(stdin)) return fail_with_errno(store, "read the database");
+  store->exists = true;
+  if (!connect_to(store, ":memory:", SQLITE_OPEN_READWRITE, NULL)) return false;
+  sqlite3_int64 size = (sqlite3_int64)store->image.length;
+  int code = sqlite3_deserialize(store->connection, "main", (unsigned char *)store->image.bytes,
+                                 size, size, SQLITE_DESERIALIZE_READONLY);
+  if (code != SQLITE_OK) return database_fail_with_code(store, code);
+  if (!check_header(store)) return false;
+  if (store->image.bytes[JOURNAL_OFFSET] == LOGGING)
+    return database_fail(store, "part of this database may be in its -wal file, so give its name");
+  return execute(store, "BEGIN") && check_schema(store);
+}
+
 static bool create_schema(Store *store) {
   return execute(store, bundle_find("schema/tables.sql")) &&
          execute(store, bundle_find("schema/views.sql"));
@@ -113,10 +130,15 @@ Store *store_open(const char *path, StoreMode mode, Text *error) {
   // Counting memory takes a lock at each allocation. This is refused, harmlessly, after first use.
   sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
   Store *store = memory_zeroed(1, sizeof *store);
-  store->name = memory_copy_string(path);
+  bool is_stream = strcmp(path, "-") == 0;
+  store->name = memory_copy_string(is_stream && mode == STORE_READ ? "<stdin>" : path);
   store->mode = mode;
-  store->path = draft_resolve(path);
-  if (!store->path) {
+  store->path = is_stream ? memory_copy_string(path) : draft_resolve(path);
+  if (is_stream && mode == STORE_READ) {
+    connect_standard_input(store);
+  } else if (is_stream) {
+    database_fail(store, "a database cannot be written to standard output; name a file");
+  } else if (!store->path) {
     fail_with_errno(store, "open the database");
   } else {
     if (mode == STORE_READ || !is_missing(store)) connect_existing(store);
@@ -206,6 +228,7 @@ void store_close(Store *store) {
     disconnect(store);
   free(store->prepared.items);
   text_free(&store->problem);
+  text_free(&store->image);
   free(store->name);
   free(store->path);
   free(store);

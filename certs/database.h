@@ -18,6 +18,7 @@ struct Store {
   bool logging;        // This connection has turned on the write-ahead log.
   bool has_feed;       // The connection has the virtual table of feed.c.
   Draft draft;
+  Text image; // The whole database, if it came from standard input.
   VECTOR(struct Prepared {
     const char *sql;
     sqlite3_stmt *statement;

@@ -12,7 +12,8 @@ typedef struct Store Store;
 typedef enum { STORE_READ, STORE_WRITE } StoreMode;
 
 // Returns NULL for a file that is not ours or is newer. With STORE_WRITE the file may be missing:
-// it appears at the first write. A store must not be carried across fork().
+// it appears at the first write. With STORE_READ, "-" reads standard input into memory.
+// A store must not be carried across fork().
 Store *store_open(const char *path, StoreMode mode, Text *error);
 void store_close(Store *store);
 // The store owns the connection, which is for reading and lasts until the next write.
