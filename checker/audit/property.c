@@ -205,7 +205,11 @@ bool property_read(Property *property, const Rules *rules, Text *error) {
     LineKind kind = 0;
     while (kind < LINE_KIND_COUNT && strcmp(hint->name, line_names[kind]) != 0) kind++;
     // A misspelt line would silently weaken the property.
-    if (kind == LINE_KIND_COUNT) return refuse(error, hint, "unknown hint @%s", hint->name);
+    if (kind == LINE_KIND_COUNT)
+      return refuse(error, hint,
+                    "unknown hint @%s; a property has @audit, @given, @result, @error, @step, @run "
+                    "and @preserve",
+                    hint->name);
     if (!read_line(property, kind, hint, error)) return false;
   }
   return check_property(property, error) && check_weights(rules, error);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { DEEPEST_TERM = 200, MOST_PREMISES = 1000 };
+enum { DEEPEST_TERM = 200, MOST_PREMISES = 1000, MAX_KEYWORD_OFFSET = 32 };
 
 static const struct {
   const char *shape;
@@ -77,6 +77,27 @@ static Expr *metavariable(Reader *reader, const Word *word, const Sort *sort) {
   return new_expr(reader, EXPR_USE, index, word->span.start, NULL, 0);
 }
 
+// Names the cause, if an unknown word is one of the slips that other notations invite.
+static void explain_slip(Reader *reader, const Word *word) {
+  static const char *const slips[][2] = {
+      {">", "turn the comparison around, and write '<'"},
+      {">=", "turn the comparison around, and write '<='"},
+      {"==", "write '='"},
+      {"--", "the line above a conclusion has three or more '-'"}};
+  for (size_t i = 0; i < COUNT_OF(slips); i++)
+    if (!strcmp(word->text, slips[i][0]))
+      reader_fail(reader, word->span, "unknown keyword '%s'; %s", word->text, slips[i][1]);
+  for (size_t split = 1; split < MAX_KEYWORD_OFFSET && word->text[split]; split++) {
+    const char *before = symbol_text(symbol_from_bytes(word->text, split)),
+               *after = word->text + split;
+    if (rules_metavariable_sort(reader->rules, before) &&
+        rules_find(reader->rules, NAMES_OF_KEYWORDS, after))
+      reader_fail(reader, word->span,
+                  "unknown word '%s'; keywords need spaces around them: '%s %s'", word->text,
+                  before, after);
+  }
+}
+
 // "_" | METAVARIABLE ["." TERM] | (CONSTRUCTOR | FUNCTION) ["(" TERM, ... ")"]
 static Expr *named_term(Reader *reader) {
   const Word *word = reader_take(reader, WORD_PLAIN, "a term");
@@ -87,6 +108,7 @@ static Expr *named_term(Reader *reader) {
   bool applied = is_touching(reader->next, "(");
   if (!constructor && !applied) {
     const Sort *sort = rules_metavariable_sort(reader->rules, word->text);
+    if (!sort) explain_slip(reader, word);
     if (!sort)
       reader_unknown(reader, word, "metavariable, constructor or keyword", NAMES_OF_CONSTRUCTORS);
     children[0] = metavariable(reader, word, sort);
