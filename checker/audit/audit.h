@@ -17,6 +17,7 @@ typedef struct {
   uint64_t programs, seed, jobs, keep_every;
   uint64_t shard, shards; // From 1; both 1 for a whole run.
   bool keep_going;
+  bool keeps_firsts; // Store the first program of each batch, so that there is one to verify.
   const Property *baseline; // NULL unless the rules are a variant.
   const char *rules_option; // How to name these rules on a command line.
   // For mutants.

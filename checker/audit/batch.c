@@ -138,6 +138,8 @@ static void count_program(Evolution *evolution, uint64_t fingerprint) {
   } else if (run->undecided > 0 && !evolution->kept_undecided) {
     keep(evolution, KEPT_UNDECIDED, evolution->tree.count);
     evolution->kept_undecided = true;
+  } else if (evolution->hunt->keeps_first && batch->tally.programs == 1) {
+    keep(evolution, KEPT_SAMPLE, evolution->tree.count);
   }
 }
 

@@ -13,6 +13,7 @@ typedef struct {
   uint64_t programs; // In the whole run.
   uint64_t seed;
   bool keep_going;
+  bool keeps_first;    // Each batch keeps its first program.
   bool is_one_batch;   // The first batch has all the programs.
   uint64_t keep_every; // If not 0, each program whose number is a multiple is kept.
   double deadline;     // If not 0: stop at this reading of batch_cpu_seconds().

@@ -18,6 +18,7 @@ typedef struct {
   Tally *tally;
   bool *reached;
   Table fingerprints, reported;
+  VECTOR(Kept) held;
   uint64_t planned; // The programs of this shard.
   Text files, *error;
   bool failed, ran_dry, showed_undecided, shows_progress;
@@ -88,12 +89,14 @@ static bool record_kept(Campaign *campaign, const Kept *kept) {
   AuditOptions again = *options;
   again.json = false;
   if (!again.steps) again.steps = AUDIT_RANDOM_STEPS;
-  bool recorded = (!(is_counterexample || options->folder) ||
-                   findings_write(options->folder, text_string(&name), text_string(&text), &path,
-                                  campaign->error)) &&
-                  findings_audit_kept(kept, text_string(&name), text_string(&text),
-                                      campaign->hunt.setting.property, &again, &(Tally){0}, &report,
-                                      campaign->error);
+  bool gets_file = is_counterexample || (options->folder && options->keep_every);
+  bool written = !gets_file || findings_write(options->folder, text_string(&name),
+                                              text_string(&text), &path, campaign->error);
+  // It may have taken hours to find.
+  if (!written && is_counterexample) fprintf(stderr, "%s\n", text_string(&text));
+  bool recorded = written && findings_audit_kept(kept, text_string(&name), text_string(&text),
+                                                 campaign->hunt.setting.property, &again,
+                                                 &(Tally){0}, &report, campaign->error);
   if (recorded && is_counterexample) {
     if (campaign->files.length > 0) text_add(&campaign->files, ",");
     text_add_json(&campaign->files, text_string(&path));
@@ -104,6 +107,27 @@ static bool record_kept(Campaign *campaign, const Kept *kept) {
   text_free(&path);
   text_free(&report);
   return recorded;
+}
+
+// A run that stops at a counterexample stores only that, so samples that nobody asked for wait.
+static bool record_or_hold(Campaign *campaign, Kept kept) {
+  if (kept.reason != KEPT_SAMPLE || !campaign->hunt.keeps_first || campaign->hunt.keep_going)
+    return record_kept(campaign, &kept);
+  kept.syntax = memory_copy_string(kept.syntax);
+  kept.text = memory_copy_string(kept.text);
+  VECTOR_PUSH(campaign->held, kept);
+  return true;
+}
+
+static void release_held(Campaign *campaign) {
+  bool found = campaign->tally->stuck + campaign->tally->unpreserved > 0;
+  for (size_t i = 0; i < campaign->held.count; i++) {
+    Kept *kept = &campaign->held.items[i];
+    if (!found && !campaign->failed) campaign->failed = !record_kept(campaign, kept);
+    free(kept->syntax);
+    free(kept->text);
+  }
+  free(campaign->held.items);
 }
 
 static void add_rules_json(Text *out, const Rules *rules, const bool *chosen) {
@@ -153,7 +177,7 @@ static bool collect_job(void *context, uint64_t job, const Text *result) {
       table_put(&campaign->fingerprints, batch.fingerprints.items[i], 1);
   show_progress(campaign, true);
   for (size_t i = 0; i < batch.kept.count && !campaign->failed; i++)
-    campaign->failed = !record_kept(campaign, &batch.kept.items[i]);
+    campaign->failed = !record_or_hold(campaign, batch.kept.items[i]);
   campaign->failed =
       campaign->failed || !store_batch(campaign, &batch, batch_of_job(campaign->options, job));
   campaign->ran_dry = batch.ran_dry;
@@ -221,7 +245,9 @@ static void print_summary(const Campaign *campaign) {
   } else {
     add_generated(&out, campaign);
     // After an early stop, the rules that were missed say little.
-    if (campaign->tally->programs == campaign->planned || campaign->ran_dry)
+    if (campaign->planned == 0)
+      text_add(&out, "this shard is empty: the run has fewer batches than shards\n");
+    else if (campaign->tally->programs == campaign->planned || campaign->ran_dry)
       add_missed_rules(&out, rules, missed, possible);
     findings_add_tally(&out, campaign->tally);
   }
@@ -241,6 +267,7 @@ static void run_campaign(Campaign *campaign) {
   }
   show_progress(campaign, false);
   workers_run(&workers);
+  release_held(campaign);
   show_progress(campaign, true);
   if (campaign->failed) return;
   print_summary(campaign);
@@ -260,6 +287,7 @@ bool audit_random(const Property *property, const AuditOptions *options, Tally *
                .programs = options->programs,
                .seed = options->seed,
                .keep_going = options->keep_going,
+               .keeps_first = options->keeps_firsts,
                .keep_every = options->keep_every},
       .options = options,
       .rules = property->rules,

@@ -6,7 +6,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 extern const Command command_audit;
 
@@ -36,16 +35,6 @@ static int status_of(const Tally *tally) {
   return tally->undecided > 0 ? EXIT_UNDECIDED : EXIT_WELL;
 }
 
-// Only a regular file is looked into, since reading a pipe would use it up.
-static bool starts_with(const char *path, const char *magic) {
-  struct stat status;
-  char start[16] = {0};
-  FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
-  bool matches = file && fread(start, 1, strlen(magic), file) > 0 && strcmp(start, magic) == 0;
-  if (file) fclose(file);
-  return matches;
-}
-
 static void print_file_tally(const Tally *tally) {
   Text out = {0};
   text_add(&out, "audited ");
@@ -55,18 +44,16 @@ static void print_file_tally(const Tally *tally) {
     findings_add_count(&out, tally->candidates - tally->programs, "statement");
     text_add(&out, " that the rules did not accept");
   }
+  if (tally->candidates == 0)
+    text_add(&out, ": no statement has a form that the rules mark @audit");
   text_add(&out, "\n");
   findings_add_tally(&out, tally);
   fputs(text_string(&out), stdout);
   text_free(&out);
 }
 
-static bool is_database(const char *path) { return starts_with(path, "SQLite format 3"); }
-
 // Returns NULL, with a message in `error`, if the program or its rules' property cannot be read.
 static Program *read_program(Arguments *arguments, const char *path, Text *error) {
-  if (starts_with(path, "<?xml"))
-    cli_usage_error(&command_audit, "to audit XML, turn it into a database with warrant import");
   Program *program = cli_read_program(&arguments->choice, path, error);
   Property property = {0};
   if (program && !property_read(&property, program->rules, error)) {
@@ -99,7 +86,7 @@ static int audit_paths(Arguments *arguments, size_t count, char **paths) {
   int status = EXIT_WELL;
   bool has_programs = false;
   for (size_t i = 0; i < count && status == EXIT_WELL; i++) {
-    if (is_database(paths[i])) continue;
+    if (cli_is_database(paths[i])) continue;
     Text error = {0};
     programs[i] = read_program(arguments, paths[i], &error);
     if (!programs[i]) status = print_error(&error);
@@ -221,6 +208,7 @@ static int run(int count, char **words) {
                             {0}};
   count = cli_options(&command_audit, options, count, words);
   check_arguments(&arguments, count);
+  chosen->keeps_firsts = chosen->database && !chosen->keep_every;
   if (!chosen->database && !arguments.no_database) chosen->database = "warrant.db";
   int status = chosen->programs != unset || arguments.mutate
                    ? audit_generated(&arguments, count, words)
@@ -230,10 +218,10 @@ static int run(int count, char **words) {
 }
 
 const Command command_audit = {
-    "audit", "Look for a program that breaks the rules' soundness",
-    "usage: warrant audit [options] FILE...\n"
-    "       warrant audit [options] --random N [--seed S] [FILE...]\n"
-    "       warrant audit [options] --mutate [FILE...]\n"
+    "audit", "look for a program that breaks the rules' soundness",
+    "usage: warrant audit [OPTION...] FILE...\n"
+    "       warrant audit [OPTION...] --random N [--seed S] [FILE...]\n"
+    "       warrant audit [OPTION...] --mutate [FILE...]\n"
     "       warrant audit [--calculus NAME | --rules FILE] DB\n"
     "\n"
     "Runs each well-formed program, and after every step proves the soundness property that the\n"
@@ -268,6 +256,6 @@ const Command command_audit = {
     "  warrant audit --rules mine.rules --mutate\n"
     "  warrant audit warrant.db\n"
     "\n"
-    "exit status: 0 nothing found; 1 a counterexample, or an invalid database; 2 usage, I/O or\n"
-    "syntax; 3 no counterexample, but some step is undecided\n",
+    "Exit status: 0 nothing found; 1 a counterexample, or an invalid database; 2 usage, I/O or\n"
+    "syntax; 3 no counterexample, but some step is undecided.\n",
     run};

@@ -43,6 +43,8 @@ typedef struct {
 const Rules *cli_rules(RulesChoice *choice, const char *path, Text *error);
 void cli_free_rules(RulesChoice *choice);
 
+// Whether it is a regular file that starts as SQLite's do.
+bool cli_is_database(const char *path);
 // Reads and parses a file, or "-". Returns NULL with a message in `error`.
 Program *cli_read_program(RulesChoice *choice, const char *path, Text *error);
 // Frees such a program and its source.

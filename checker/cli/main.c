@@ -7,7 +7,8 @@
 
 static void print_help(FILE *out) {
   fputs("usage: warrant COMMAND [OPTION...] [FILE...]\n\n"
-        "Checks programs against a calculus's rules, and keeps every step as a derivation.\n\n"
+        "Checks programs against a calculus's rules, and keeps every step as a derivation.\n"
+        "The file - is standard input.\n\n"
         "commands:\n",
         out);
   for (const Command *const *command = commands; *command; command++)

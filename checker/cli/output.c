@@ -1,4 +1,4 @@
-// Where `show` and `rules` write, and in which format.
+// Where a subcommand writes, and in which format.
 #include "checker/cli/output.h"
 
 #include <errno.h>
@@ -10,10 +10,10 @@
 static const struct {
   const Format *format;
   const char *extension;
-} formats[] = {{&format_text, ".txt"},
-               {&format_html, ".html"},
-               {&format_latex, ".tex"},
-               {&format_dot, ".dot"}};
+} formats[] = {{&format_text, ".txt"},  {&format_html, ".html"}, {&format_html, ".htm"},
+               {&format_latex, ".tex"}, {&format_dot, ".dot"},   {&format_dot, ".gv"}};
+
+static const char *const pictures[] = {".pdf", ".png", ".svg"};
 
 const Format *output_format(const Command *command, const char *name, const char *path) {
   const char *extension = strrchr(path, '.');
@@ -24,9 +24,15 @@ const Format *output_format(const Command *command, const char *name, const char
       return formats[i].format;
     if (name) suggestion_consider(&suggestion, formats[i].format->name);
   }
+  for (size_t i = 0; !name && extension && i < COUNT_OF(pictures); i++)
+    if (!strcasecmp(extension, pictures[i]))
+      cli_usage_error(command,
+                      "no format makes a %s file; write .tex for pdflatex, or .dot for Graphviz",
+                      pictures[i]);
   if (!name) return &format_text;
   Text advice = {0};
   suggestion_add(&advice, &suggestion);
+  if (!suggestion.best) text_add(&advice, "; the formats are text, html, latex and dot");
   cli_usage_error(command, "unknown format '%s'%s", name, text_string(&advice));
 }
 

@@ -3,12 +3,14 @@
 // A named query opens with comments: its summary, then a line "-- :name  meaning" for each
 // parameter. The meaning of one that may be left out starts with "optional".
 #include "checker/base/bundle.h"
-#include "checker/cli/cli.h"
+#include "checker/cli/output.h"
+#include "checker/cli/referents.h"
 #include "checker/cli/results.h"
 #include "checker/cli/storing.h"
 
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 
 #define FOLDER "schema/queries/"
 #define SUFFIX ".sql"
@@ -24,6 +26,7 @@ typedef struct {
 
 typedef struct {
   const char *sql;
+  bool is_named;
   VECTOR(Parameter) parameters;
   sqlite3_stmt *statement;
   Arena arena;
@@ -86,6 +89,7 @@ static bool find_named(Query *query, const char *wanted) {
     suggestion_consider(&suggestion, name);
     if (strcmp(name, wanted) != 0) continue;
     query->sql = bundled_files[i][1];
+    query->is_named = true;
     read_declared_parameters(query);
     return true;
   }
@@ -152,7 +156,11 @@ static Parameter *parameter_named(const Query *query, const char *name, size_t l
 }
 
 // The value is an integer if it is spelled as SQLite would spell one.
-static void give(Query *query, Parameter *parameter, const char *value) {
+static bool give(Query *query, Parameter *parameter, const char *value) {
+  if (query->is_named)
+    value = referents_resolve(sqlite3_db_handle(query->statement), parameter->name, value,
+                              &query->error);
+  if (!value) return false;
   parameter->is_given = true;
   long long number = strtoll(value, NULL, 10);
   char spelled[32];
@@ -164,6 +172,7 @@ static void give(Query *query, Parameter *parameter, const char *value) {
     else
       sqlite3_bind_text(query->statement, i, value, -1, SQLITE_STATIC);
   }
+  return true;
 }
 
 static bool refuse_parameter(Query *query, const char *word) {
@@ -187,14 +196,14 @@ static bool bind_parameters(Query *query, int count, char **words) {
     size_t length = strcspn(words[i], "=");
     Parameter *parameter = parameter_named(query, words[i], length);
     if (!parameter) return refuse_parameter(query, words[i]);
-    give(query, parameter, words[i] + length + 1);
+    if (!give(query, parameter, words[i] + length + 1)) return false;
   }
   size_t next = 0;
   for (int i = 0; i < count; i++) {
     if (is_assignment(words[i])) continue;
     while (next < query->parameters.count && query->parameters.items[next].is_given) next++;
     if (next == query->parameters.count) return refuse_parameter(query, words[i]);
-    give(query, &query->parameters.items[next], words[i]);
+    if (!give(query, &query->parameters.items[next], words[i])) return false;
   }
   for (size_t i = 0; i < query->parameters.count; i++) {
     const Parameter *parameter = &query->parameters.items[i];
@@ -205,26 +214,34 @@ static bool bind_parameters(Query *query, int count, char **words) {
   return true;
 }
 
-static bool print_rows(Query *query, ResultsFormat format) {
-  if (results_print(stdout, query->statement, format) == SQLITE_DONE || ferror(stdout)) return true;
-  return fail(query, "in the query: %s", sqlite3_errmsg(sqlite3_db_handle(query->statement)));
+static bool print_rows(Query *query, ResultsFormat format, const char *path) {
+  Output output;
+  if (!output_open(&output, path, NULL, &query->error)) return false;
+  bool printed =
+      results_print(output.file, query->statement, format) == SQLITE_DONE || ferror(output.file) ||
+      fail(query, "in the query: %s", sqlite3_errmsg(sqlite3_db_handle(query->statement)));
+  return output_close(&output, printed, &query->error);
 }
 
-static ResultsFormat format_named(const char *name) {
+// Without a name, the extension of the path decides.
+static ResultsFormat format_named(const char *name, const char *path) {
+  const char *dot = strrchr(path, '.'), *wanted = name ? name : dot ? dot + 1 : "";
   static const char *const names[] = {"table", "csv", "json"};
   for (ResultsFormat format = 0; format < COUNT_OF(names); format++)
-    if (strcmp(names[format], name) == 0) return format;
+    if (strcasecmp(names[format], wanted) == 0) return format;
+  if (!name) return RESULTS_TABLE;
   cli_usage_error(&command_query, "the format is table, csv or json");
 }
 
 static int run(int count, char **words) {
-  const char *format_name = "table", *shown = NULL;
+  const char *format_name = NULL, *shown = NULL, *path = "-";
   bool csv = false, json = false, list = false;
   const Option options[] = {{"--format", .text = &format_name}, {"--csv", .flag = &csv},
                             {"--json", .flag = &json},          {"--list", .flag = &list},
-                            {"--sql", .text = &shown},          {0}};
+                            {"--sql", .text = &shown},          {"-o", .text = &path},
+                            {"--output", .text = &path},        {0}};
   count = cli_options(&command_query, options, count, words);
-  ResultsFormat format = json ? RESULTS_JSON : csv ? RESULTS_CSV : format_named(format_name);
+  ResultsFormat format = json ? RESULTS_JSON : csv ? RESULTS_CSV : format_named(format_name, path);
   if (!list && !shown && count < 2)
     cli_usage_error(&command_query, "give a database, then SQL or a name from --list");
   Query query = {0};
@@ -238,7 +255,7 @@ static int run(int count, char **words) {
   } else {
     store = store_open(words[0], STORE_READ, &query.error);
     ok = store && find_sql(&query, words[1]) && prepare(&query, store_connection(store)) &&
-         bind_parameters(&query, count - 2, words + 2) && print_rows(&query, format);
+         bind_parameters(&query, count - 2, words + 2) && print_rows(&query, format, path);
   }
   if (ok && (fflush(stdout) != 0 || ferror(stdout)))
     ok = fail(&query, "cannot write the answer: %s", strerror(errno));
@@ -250,17 +267,18 @@ static int run(int count, char **words) {
 
 const Command command_query = {
     "query", "ask a database a question in SQL",
-    "usage: warrant query DB (NAME | SQL | -) [[PARAMETER=]VALUE...] [--format FORMAT]\n"
+    "usage: warrant query DB (NAME | SQL | -) [[PARAMETER=]VALUE...] [OPTION...]\n"
     "       warrant query --list | --sql NAME\n"
     "\n"
     "Runs a named query, or one SQL statement, which - reads from standard input. It never\n"
     "changes DB. Start from the views claims, steps and premises.\n"
     "\n"
     "options:\n"
-    "  --format FORMAT  table (the default), csv or json\n"
-    "  --csv, --json    the same as --format csv and --format json\n"
-    "  --list           list the named queries and their parameters\n"
-    "  --sql NAME       print the SQL of a named query\n"
+    "  --format F         table, csv or json; the default follows the extension of -o\n"
+    "  --csv, --json      the same as --format csv and --format json\n"
+    "  -o, --output FILE  where to write; the default, -, is standard output\n"
+    "  --list             list the named queries and their parameters\n"
+    "  --sql NAME         print the SQL of a named query\n"
     "\n"
     "examples:\n"
     "  warrant query warrant.db rule-counts\n"

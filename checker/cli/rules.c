@@ -31,14 +31,15 @@ static int run(int count, char **words) {
   const Option options[] = {{"--format", .text = &format_name},
                             {"-o", .text = &path},
                             {"--output", .text = &path},
+                            {"--calculus", .text = &choice.calculus},
                             {"--rules", .text = &choice.rules_path},
                             {0}};
   int given = cli_options(&command_rules, options, count, words);
-  if (given + (choice.rules_path != NULL) > 1)
+  if (given + (choice.calculus != NULL) + (choice.rules_path != NULL) > 1)
     cli_usage_error(&command_rules, "name one calculus or one rules file");
   const Format *format = output_format(&command_rules, format_name, path);
   if (!format->rules) cli_usage_error(&command_rules, "rules are shown as text, html or latex");
-  if (!given && !choice.rules_path) {
+  if (!given && !choice.calculus && !choice.rules_path) {
     list_calculi();
     return EXIT_WELL;
   }
@@ -68,6 +69,7 @@ const Command command_rules = {
     "options:\n"
     "  --format F         text, html or latex; the default follows the extension of -o\n"
     "  -o, --output FILE  where to write; the default, -, is standard output\n"
+    "  --calculus NAME    the same as giving NAME\n"
     "  --rules FILE       the same as naming FILE\n\n"
     "examples:\n"
     "  warrant rules deep\n"

@@ -1,5 +1,6 @@
 // warrant show: prints stored derivations for people to read.
 #include "checker/cli/output.h"
+#include "checker/cli/referents.h"
 #include "checker/cli/storing.h"
 
 #include <inttypes.h>
@@ -19,13 +20,6 @@ typedef struct {
 
 typedef VECTOR(int64_t) ProgramIds;
 
-// A program answers to its whole name, or to the end of it after a slash.
-static bool answers_to(const char *name, const char *wanted) {
-  size_t length = strlen(name), tail = strlen(wanted);
-  return tail <= length && !strcmp(name + length - tail, wanted) &&
-         (tail == length || name[length - tail - 1] == '/');
-}
-
 static bool find_programs(Store *store, Selection selection, ProgramIds *ids, Text *error) {
   sqlite3 *connection = store_connection(store);
   sqlite3_stmt *rows = NULL;
@@ -36,7 +30,7 @@ static bool find_programs(Store *store, Selection selection, ProgramIds *ids, Te
   int status = SQLITE_ERROR;
   while (rows && (status = sqlite3_step(rows)) == SQLITE_ROW) {
     const char *name = (const char *)sqlite3_column_text(rows, 1);
-    if (selection.program && !(name && answers_to(name, selection.program))) {
+    if (selection.program && !(name && referents_answers_to(name, selection.program))) {
       if (name)
         suggestion_consider(&suggestion, symbol_text(symbol_from(
                                              strrchr(name, '/') ? strrchr(name, '/') + 1 : name)));

@@ -1,9 +1,9 @@
 // warrant translate: turns a program of F<: into one of νObj.
-#include "checker/cli/cli.h"
+#include "checker/cli/output.h"
+#include "checker/cli/storing.h"
 #include "checker/render/translation.h"
 #include "checker/search/checking.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -11,17 +11,19 @@ static int run_translate(int count, char **words);
 
 const Command command_translate = {
     .name = "translate",
-    .summary = "Turn a program of F<: into νObj",
-    .help = "usage: warrant translate [--budget N] FILE\n"
+    .summary = "turn a program of F<: into νObj",
+    .help = "usage: warrant translate [OPTION...] FILE\n"
             "\n"
             "Prints the νObj encoding of an F<: program (section 5 of the νObj paper), with each\n"
             "statement on the line where it stood. A term that has a type in F<: is given the\n"
             "translation of that type. FILE may be - for standard input.\n"
             "\n"
-            "  --budget N   the units of work for finding each term's type\n"
+            "options:\n"
+            "  -o, --output FILE  where to write; the default, -, is standard output\n"
+            "  --budget N         the units of work for finding each term's type\n"
             "\n"
             "examples:\n"
-            "  warrant translate corpus/fsub/encodings.f > encodings.nuobj\n"
+            "  warrant translate corpus/fsub/encodings.f -o encodings.nuobj\n"
             "  warrant translate corpus/fsub/ghelli.f | warrant check --calculus nuobj --no-db -\n",
     .run = run_translate,
 };
@@ -69,7 +71,8 @@ static bool report_faults(const Program *program) {
   return found;
 }
 
-static int translate_program(Program *program, uint64_t budget) {
+static int translate_program(Program *program, uint64_t budget, const char *input,
+                             const char *path) {
   if (report_faults(program)) return EXIT_REJECTED;
   Checking checking;
   checking_start(&checking, program, budget);
@@ -84,16 +87,20 @@ static int translate_program(Program *program, uint64_t budget) {
     const char *template = choose_template(&checking, statement, terms);
     translation_add(&translation, template, terms);
   }
-  if (puts(text_string(&translation.text)) == EOF || fflush(stdout) == EOF)
-    fatal("cannot write the translation: %s", strerror(errno));
+  Text error = {0};
+  Output output;
+  bool opened = output_open(&output, path, input, &error);
+  if (opened) fprintf(output.file, "%s\n", text_string(&translation.text));
   translation_free(&translation);
   checking_free(&checking);
-  return EXIT_WELL;
+  return storing_finish(NULL, opened && output_close(&output, true, &error), &error);
 }
 
 static int run_translate(int count, char **words) {
   uint64_t budget = 0;
-  const Option options[] = {{.name = "--budget", .number = &budget}, {0}};
+  const char *path = "-";
+  const Option options[] = {
+      {"--budget", .number = &budget}, {"-o", .text = &path}, {"--output", .text = &path}, {0}};
   if (cli_options(&command_translate, options, count, words) != 1)
     cli_usage_error(&command_translate, "name one F<: file");
   const Frontend *frontend = frontend_for_path(words[0]);
@@ -105,7 +112,7 @@ static int run_translate(int count, char **words) {
   Program *program = cli_read_program(&choice, words[0], &error);
   int status = EXIT_TROUBLE;
   if (program) {
-    status = translate_program(program, budget);
+    status = translate_program(program, budget, words[0], path);
     cli_free_program(program);
   } else {
     fputs(text_string(&error), stderr);

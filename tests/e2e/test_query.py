@@ -67,7 +67,7 @@ class Command(QueryCase):
     def test_parameters(self) -> None:
         self.assertEqual(self.rows("SELECT :a a, ? b, :a c", "007", "a=7"),
                          [{"a": 7, "b": "007", "c": 7}])
-        self.assertEqual(self.rows("rule-counts", "' OR 1 --"), [])
+        self.assertEqual(self.rows("subtyping-facts", "' OR 1 --"), [])
         self.refused("needs a value for step", "query", "w.db", "subtree")
         self.refused("the query takes line, program", "query", "w.db", "trace", "lien=3")
 
