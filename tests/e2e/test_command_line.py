@@ -35,7 +35,8 @@ class StandardInput(support.TestCase):
             self.assertIn(cause, self.piped(content, "export", "-", status=2))
 
     def test_no_database_is_written_to_a_dash(self):
-        self.assertIn("name a file", self.warrant("check", "--db", "-", "sum.deep", status=2).stderr)
+        done = self.warrant("check", "--db", "-", "sum.deep", status=2)
+        self.assertIn("name a file", done.stderr)
         self.assertFalse((self.folder / "-").exists())
 
 

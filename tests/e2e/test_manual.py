@@ -6,7 +6,7 @@ import re
 import support
 
 PAGES = [support.ROOT / "README.md", *sorted((support.ROOT / "docs").rglob("*.md"))]
-SESSION = re.compile(r"^```console\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+TRANSCRIPT = re.compile(r"^```console\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:[^\n]|\n {4}(?![ \d]*\| ))*)$", re.MULTILINE)
 SAMPLE = re.compile(r"`(\w+\.\w+)`:\n\n```\n(.*?)```", re.DOTALL)
 
@@ -23,10 +23,10 @@ class Manual(support.TestCase):
         self.assertEqual(path.read_text(encoding="utf-8").splitlines(), real.splitlines(),
                          f"{path.name} is out of date: run `make manual`")
 
-    def replay(self, session):
+    def replay(self, transcript):
         variables = {"PATH": f"{support.BUILD}:{os.environ['PATH']}", "COLUMNS": "100"}
         shown = ""
-        for command in COMMAND.findall(session[1]):
+        for command in COMMAND.findall(transcript[1]):
             done = support.run("sh", "-c", "exec 2>&1\n" + command, cwd=self.folder,
                                env={**os.environ, **variables})
             self.assertNotIn(done.returncode, (2, 127), command + "\n" + done.stdout)
@@ -44,7 +44,7 @@ class Manual(support.TestCase):
                     self.write(name, sample)
                     if page.name == "sql.md":
                         self.warrant("check", name, status=None)
-                self.require(page, SESSION.sub(self.replay, text))
+                self.require(page, TRANSCRIPT.sub(self.replay, text))
 
     def test_the_cookbook_has_every_query(self):
         cookbook = (support.ROOT / "docs/sql.md").read_text(encoding="utf-8")

@@ -26,10 +26,10 @@ class Tutorial(TestCase):
         for folder in ("corpus", "docs", "schema"):
             (self.folder / folder).symlink_to(ROOT / folder)
         environment = dict(os.environ, PATH=f"{BUILD}{os.pathsep}{os.environ['PATH']}")
-        sessions = re.split(r"^\$ ", "".join(blocks("console")), flags=re.MULTILINE)[1:]
-        self.assertGreater(len(sessions), 10)
-        for session in sessions:
-            command, expected = session.split("\n", 1)
+        transcripts = re.split(r"^\$ ", "".join(blocks("console")), flags=re.MULTILINE)[1:]
+        self.assertGreater(len(transcripts), 10)
+        for transcript in transcripts:
+            command, expected = transcript.split("\n", 1)
             done = subprocess.run(["sh", "-c", command], cwd=self.folder, env=environment,
                                   stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                                   encoding="utf-8", check=False)
