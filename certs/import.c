@@ -54,10 +54,11 @@ typedef struct {
   int line;
 } Import;
 
+// read_input() then ends the parse. xmlStopParser() would free the attributes of the element at
+// hand.
 static bool stop(Import *import) {
   if (!import->failed) import->line = xmlSAX2GetLineNumber(import->parser);
   import->failed = true;
-  xmlStopParser(import->parser);
   return false;
 }
 
@@ -239,6 +240,7 @@ static void on_document_type(void *context, const xmlChar *name, const xmlChar *
                              const xmlChar *system_id) {
   (void)name, (void)public_id, (void)system_id;
   refuse(context, "a certificate cannot have a DTD or entities");
+  xmlStopParser(((Import *)context)->parser);
 }
 
 // The parser stops by itself after these, and cannot safely be stopped from here.

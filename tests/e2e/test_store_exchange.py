@@ -70,6 +70,7 @@ class Exchange(StoreCase):
     def test_bad_xml_changes_nothing(self) -> None:
         secret = '<!DOCTYPE certificate [<!ENTITY e SYSTEM "m.f">]>\n<certificate'
         cases = [("format version 2 is newer", 'format="1"', 'new="x" format="2"'),
+                 ("format version 0 is unknown", "(?s).*", '<certificate format="0">\n<?x  <'),
                  ("cannot have a DTD", "<certificate", secret),
                  ("not well-formed XML: Entity 'e'", "<source>", "<source>&e;"),
                  ("not well-formed XML", "</certificate>", ""),
