@@ -49,6 +49,11 @@ class Spellings(support.TestCase):
         ])
         self.assert_refused("a.vc", "class A { int v int w }", "expected ';'")
 
+    def test_vc_has_no_static_paths(self):
+        self.write("a.vc", "class A { class B { } } class C { A.B b; }")
+        self.assertIn("1:35: rejected: 'A' is a class, but a type's path leads to an object",
+                      self.warrant("check", "a.vc", status=1).stderr)
+
     def test_units(self):
         self.assert_outcomes("a.units", [
             (SIGNED + "check U : sig import y: bool export ▷ int end;", "accepted"),
@@ -71,8 +76,8 @@ class Spellings(support.TestCase):
         self.assert_outcomes("a.cjava", [
             ("class A { int f(int n) { if (n == 0) { return 1; } 0; return n * f(n - 1); } }"
              " eval (new A).f(5);", "120"),
-            ("class A { int f(int n) { if (n < 0) return 1; else if (n == 0) return 2; return 3; } }"
-             " eval (new A).f(0) * 10 + (new A).f(1);", "23"),
+            ("class A { int f(int n) { if (n < 0) return 1; else if (n == 0) return 2;"
+             " return 3; } } eval (new A).f(0) * 10 + (new A).f(1);", "23"),
             ("eval f(1);", "rejected"),
             ("class A { int v; } eval let a = new A in (a.v = 3; a.v);", "3"),
             ("class A { abstract int f(); } check new A;", "rejected"),

@@ -124,6 +124,12 @@ Syntax *vc_type(Parser *parser) {
   if (!is_bare) parser_expect(parser, ".");
   Token name = selector(parser, "a class's name");
   for (bool is_field; parser_accept(parser, "."); is_bare = false) {
+    const VcName *known = vc_find_name(place->table, name.symbol);
+    if (known && known->introduction && !known->member)
+      vc_note_fault(parser, name.span,
+                    "'%s' is a class, but a type's path leads to an object: name a field or "
+                    "parameter that holds one",
+                    name.text);
     Syntax *field = member_of(parser, &chain, name, is_bare, &is_field);
     syntax_push(parser, &chain.fields, field);
     chain.span.end = name.span.end;
