@@ -56,8 +56,9 @@ demo: all
 	$(BUILD)/warrant-verify $(BUILD)/demo.xml >$(BUILD)/demo.xml.log && tail -n 1 $(BUILD)/demo.xml.log
 	sqlite3 -box $(BUILD)/demo.db 'SELECT rule, count(*) AS uses FROM steps GROUP BY rule ORDER BY uses DESC LIMIT 8'
 
+# certs/xml.c loads libxml2 when it is needed.
 $(BUILD)/warrant: $(CHECKER_OBJECTS)
-	$(QUIET_CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -pthread
+	$(QUIET_CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lsqlite3 -ldl -pthread
 
 $(BUILD)/warrant-verify: $(VERIFIER_OBJECTS)
 	$(QUIET_CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)

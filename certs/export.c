@@ -58,17 +58,17 @@ static bool check_text(Export *export, const char *name, const char *text) {
 }
 
 static void start_element(Export *export, const char *name) {
-  check_written(export, xmlTextWriterStartElement(export->writer, xml_string(name)));
+  check_written(export, libxml.xmlTextWriterStartElement(export->writer, xml_string(name)));
 }
 
 static void end_element(Export *export) {
-  check_written(export, xmlTextWriterEndElement(export->writer));
+  check_written(export, libxml.xmlTextWriterEndElement(export->writer));
 }
 
 static void write_attribute(Export *export, const char *name, const char *value) {
   if (check_text(export, name, value))
-    check_written(export,
-                  xmlTextWriterWriteAttribute(export->writer, xml_string(name), xml_string(value)));
+    check_written(export, libxml.xmlTextWriterWriteAttribute(export->writer, xml_string(name),
+                                                             xml_string(value)));
 }
 
 static void write_number(Export *export, const char *name, int64_t number) {
@@ -79,8 +79,8 @@ static void write_number(Export *export, const char *name, int64_t number) {
 
 static void write_text_element(Export *export, const char *name, const char *text) {
   if (check_text(export, name, text))
-    check_written(export,
-                  xmlTextWriterWriteElement(export->writer, xml_string(name), xml_string(text)));
+    check_written(export, libxml.xmlTextWriterWriteElement(export->writer, xml_string(name),
+                                                           xml_string(text)));
 }
 
 static void write_row(Export *export, const Row *row) {
@@ -126,10 +126,11 @@ static void write_program(Export *export, int64_t id) {
 static int write_document(Store *store, int descriptor) {
   xml_prepare();
   Export export = {.store = store, .descriptor = descriptor};
-  export.writer = xmlNewTextWriter(xmlOutputBufferCreateIO(take_output, NULL, &export, NULL));
-  xmlTextWriterSetIndent(export.writer, 1);
-  xmlTextWriterSetIndentString(export.writer, xml_string("  "));
-  check_written(&export, xmlTextWriterStartDocument(export.writer, NULL, "UTF-8", NULL));
+  export.writer =
+      libxml.xmlNewTextWriter(libxml.xmlOutputBufferCreateIO(take_output, NULL, &export, NULL));
+  libxml.xmlTextWriterSetIndent(export.writer, 1);
+  libxml.xmlTextWriterSetIndentString(export.writer, xml_string("  "));
+  check_written(&export, libxml.xmlTextWriterStartDocument(export.writer, NULL, "UTF-8", NULL));
   start_element(&export, "certificate");
   write_number(&export, "format", STORE_FORMAT);
   Ids programs = {0};
@@ -138,8 +139,8 @@ static int write_document(Store *store, int descriptor) {
   for (size_t i = 0; i < programs.count && database_ok(store) && !export.write_error; i++)
     write_program(&export, programs.items[i]);
   // What a failure leaves in a pipe must not look like a whole document.
-  if (database_ok(store)) check_written(&export, xmlTextWriterEndDocument(export.writer));
-  xmlFreeTextWriter(export.writer);
+  if (database_ok(store)) check_written(&export, libxml.xmlTextWriterEndDocument(export.writer));
+  libxml.xmlFreeTextWriter(export.writer);
   flush_output(&export);
   free(programs.items);
   text_free(&export.output);

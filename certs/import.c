@@ -57,7 +57,7 @@ typedef struct {
 // read_input() then ends the parse. xmlStopParser() would free the attributes of the element at
 // hand.
 static bool stop(Import *import) {
-  if (!import->failed) import->line = xmlSAX2GetLineNumber(import->parser);
+  if (!import->failed) import->line = libxml.xmlSAX2GetLineNumber(import->parser);
   import->failed = true;
   return false;
 }
@@ -125,7 +125,7 @@ static void start_certificate(Import *import, const Element *element) {
   // A newer format may have attributes that we do not know, and must still be refused by name.
   for (size_t i = 0; i < (size_t)element->attribute_count; i++) {
     Element one = {element->name, 1, element->attributes + i * ATTRIBUTE_FIELDS};
-    if (!xmlStrEqual(one.attributes[ATTRIBUTE_NAME], xml_string("format")) ||
+    if (!libxml.xmlStrEqual(one.attributes[ATTRIBUTE_NAME], xml_string("format")) ||
         !read_header(import, &one, &certificate_format))
       continue;
     int64_t format = import->header.row.cells[0].number;
@@ -240,7 +240,7 @@ static void on_document_type(void *context, const xmlChar *name, const xmlChar *
                              const xmlChar *system_id) {
   (void)name, (void)public_id, (void)system_id;
   refuse(context, "a certificate cannot have a DTD or entities");
-  xmlStopParser(((Import *)context)->parser);
+  libxml.xmlStopParser(((Import *)context)->parser);
 }
 
 // The parser stops by itself after these, and cannot safely be stopped from here.
@@ -297,13 +297,13 @@ static bool read_document(Store *store, int descriptor, const char *name, Text *
   Import import = {.descriptor = descriptor, .intake = store ? &intake : NULL};
   bool ok = !store || intake_begin(&intake, store);
   if (ok) {
-    import.parser =
-        xmlCreateIOParserCtxt(&handler, &import, read_input, NULL, &import, XML_CHAR_ENCODING_NONE);
+    import.parser = libxml.xmlCreateIOParserCtxt(&handler, &import, read_input, NULL, &import,
+                                                 XML_CHAR_ENCODING_NONE);
     // With no DTD, NOENT only turns &amp; and the like into their characters.
-    xmlCtxtUseOptions(import.parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE);
-    ok = xmlParseDocument(import.parser) == 0 && !import.failed && !import.read_error;
-    xmlFreeDoc(import.parser->myDoc);
-    xmlFreeParserCtxt(import.parser);
+    libxml.xmlCtxtUseOptions(import.parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_HUGE);
+    ok = libxml.xmlParseDocument(import.parser) == 0 && !import.failed && !import.read_error;
+    libxml.xmlFreeDoc(import.parser->myDoc);
+    libxml.xmlFreeParserCtxt(import.parser);
   }
   if (store) ok = intake_end(&intake, ok);
   if ((!store || database_report(store, error)) && !ok) report(&import, name, error);

@@ -3,15 +3,29 @@
 
 #include "checker/base/memory.h"
 
-#include <libxml/parser.h>
-#include <libxml/xmlmemory.h>
+#include <dlfcn.h>
+#include <string.h>
+
+#define LIBRARY (LIBXML_VERSION < 21400 ? "libxml2.so.2" : "libxml2.so.16")
+
+struct Libxml libxml;
+
+static void find(void *library, const char *name, void *pointer) {
+  void *address = library ? dlsym(library, name) : NULL;
+  if (!address) fatal("cannot load libxml2: %s", dlerror());
+  memcpy(pointer, &address, sizeof address);
+}
 
 static void *resize(void *block, size_t size) { return memory_resize(block, size ? size : 1, 1); }
 static void *allocate(size_t size) { return resize(NULL, size); }
 static void stay_quiet(void *context, const char *format, ...) { (void)context, (void)format; }
 
 void xml_prepare(void) {
-  xmlMemSetup(free, allocate, resize, memory_copy_string);
-  xmlInitParser();
-  xmlSetGenericErrorFunc(NULL, stay_quiet);
+  if (libxml.xmlInitParser) return;
+  void *library = dlopen(LIBRARY, RTLD_LAZY);
+#define XML_FIND(function) find(library, #function, &libxml.function);
+  XML_FUNCTIONS(XML_FIND)
+  libxml.xmlMemSetup(free, allocate, resize, memory_copy_string);
+  libxml.xmlInitParser();
+  libxml.xmlSetGenericErrorFunc(NULL, stay_quiet);
 }

@@ -14,6 +14,14 @@ struct Spelling {
   struct Spelling *next;
 };
 
+// A program has few distinct words, so most are known by their bytes, with no look-up.
+struct RecentWord {
+  uint64_t bytes;
+  Token token;
+};
+
+enum { RECENT_WORD_BITS = 8 };
+
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static bool is_ascii_letter(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; }
 
@@ -58,6 +66,8 @@ void lexer_start(Parser *parser) {
     else
       add_spelling(parser, alias[0], alias[1]);
   }
+  parser->recent_words =
+      arena_allocate(&parser->program->arena, sizeof(struct RecentWord) << RECENT_WORD_BITS);
   parser->token = lexer_token_at(parser, 0);
 }
 
@@ -155,19 +165,7 @@ static _Noreturn void unexpected_character(Parser *parser, const char *text, uin
               text_string(&parser->scratch), c, advice);
 }
 
-Token lexer_token_at(Parser *parser, uint32_t offset) {
-  const char *text = parser->program->source->text;
-  uint32_t start = skip_space(parser, text, offset);
-  if (!text[start]) return (Token){TOKEN_END, 0, "", {start, start}};
-  if (text[start] == '"') return string_at(parser, text, start);
-  const struct Spelling *spelling = spelling_at(parser, text + start);
-  uint32_t end = spelling && !is_ascii_letter(text[start]) ? start : word_end(parser, text, start);
-  if (spelling && start + spelling->length >= end) {
-    Token token = spelling->token;
-    token.span = (Span){start, start + spelling->length};
-    return token;
-  }
-  if (end == start) unexpected_character(parser, text, start);
+static Token word_at(const Parser *parser, const char *text, uint32_t start, uint32_t end) {
   Symbol symbol = decode_word(text + start, end - start),
          known = table_get(&parser->word_kinds, symbol);
   const char *word = symbol_text(known ? known : symbol), *digits = word + (*word == '-');
@@ -176,4 +174,26 @@ Token lexer_token_at(Parser *parser, uint32_t offset) {
                    : is_integer ? TOKEN_INTEGER
                                 : TOKEN_NAME;
   return (Token){kind, known ? known : symbol, word, {start, end}};
+}
+
+Token lexer_token_at(Parser *parser, uint32_t offset) {
+  const char *text = parser->program->source->text;
+  uint32_t start = skip_space(parser, text, offset);
+  if (!text[start]) return (Token){TOKEN_END, 0, "", {start, start}};
+  if (text[start] == '"') return string_at(parser, text, start);
+  const struct Spelling *spelling = spelling_at(parser, text + start);
+  uint32_t end = spelling && !is_ascii_letter(text[start]) ? start : word_end(parser, text, start);
+  if (spelling && start + spelling->length >= end) {
+    const Token *token = &spelling->token;
+    return (Token){token->kind, token->symbol, token->text, {start, start + spelling->length}};
+  }
+  if (end == start) unexpected_character(parser, text, start);
+  if (end - start > sizeof(uint64_t)) return word_at(parser, text, start, end);
+  uint64_t bytes = 0;
+  for (uint32_t at = start; at < end; at++) bytes = bytes << 8 | (unsigned char)text[at];
+  struct RecentWord *recent =
+      &parser->recent_words[bytes * 0x9e3779b97f4a7c15 >> (64 - RECENT_WORD_BITS)];
+  if (recent->bytes != bytes)
+    *recent = (struct RecentWord){bytes, word_at(parser, text, start, end)};
+  return (Token){recent->token.kind, recent->token.symbol, recent->token.text, {start, end}};
 }

@@ -12,22 +12,11 @@ Token parser_advance(Parser *parser) {
   return taken;
 }
 
-bool parser_at(const Parser *parser, const char *text) {
-  return *parser->token.text == *text && parser->token.kind != TOKEN_STRING &&
-         !strcmp(parser->token.text, text);
-}
-
 bool parser_at_line_start(const Parser *parser) {
   const char *text = parser->program->source->text;
   for (uint32_t at = parser->previous_end; at < parser_here(parser); at++)
     if (text[at] == '\n') return true;
   return false;
-}
-
-bool parser_accept(Parser *parser, const char *text) {
-  if (!parser_at(parser, text)) return false;
-  parser_advance(parser);
-  return true;
 }
 
 Token parser_expect(Parser *parser, const char *text) {

@@ -53,6 +53,7 @@ struct Parser {
   const char *fault;
   Span fault_span;
   struct Spelling *spellings[256];
+  struct RecentWord *recent_words;
   Text scratch, *error;
   jmp_buf escape;
 };
@@ -60,8 +61,16 @@ struct Parser {
 // ---- Tokens. `text` is a word or a symbol, and never matches a string.
 
 Token parser_advance(Parser *parser);
-bool parser_at(const Parser *parser, const char *text);
-bool parser_accept(Parser *parser, const char *text);
+static inline bool parser_at(const Parser *parser, const char *text) {
+  const char *next = parser->token.text;
+  while (*text && *next == *text) next++, text++;
+  return *next == *text && parser->token.kind != TOKEN_STRING;
+}
+static inline bool parser_accept(Parser *parser, const char *text) {
+  if (!parser_at(parser, text)) return false;
+  parser_advance(parser);
+  return true;
+}
 Token parser_expect(Parser *parser, const char *text);
 // `what` completes "expected ...", as in "a slot's label".
 Token parser_name(Parser *parser, const char *what);

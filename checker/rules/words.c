@@ -20,7 +20,10 @@ void reader_fail(Reader *reader, Span span, const char *format, ...) {
 
 // Skips blanks and a comment, but not the end of the line.
 static uint32_t skip_blanks(const char *text, uint32_t at) {
-  for (size_t blank; (blank = decode_blank(text + at));) at += (uint32_t)blank;
+  while (text[at] == ' ') at++;
+  for (size_t blank; (text[at] == '\t' || text[at] == ' ' || (text[at] & 0x80)) &&
+                     (blank = decode_blank(text + at));)
+    at += (uint32_t)blank;
   return text[at] == '/' && text[at + 1] == '/' ? at + (uint32_t)strcspn(text + at, "\n") : at;
 }
 
@@ -38,16 +41,27 @@ static Word scan_string(Reader *reader, uint32_t start) {
       if (c == 'n' || c == 't') c = c == 'n' ? '\n' : '\t';
     }
     text_add_bytes(&reader->scratch, &c, 1);
+    size_t plain = strcspn(text + at + 1, "\"\\\n");
+    text_add_bytes(&reader->scratch, text + at + 1, plain);
+    at += (uint32_t)plain;
   }
   const char *value = symbol_text(symbol_from(text_string(&reader->scratch)));
   return (Word){.kind = WORD_STRING, .text = value, .span = {start, at + 1}};
+}
+
+static bool ends_word(const char *text) {
+  static const bool ends[256] = {
+      [0] = true,   ['\n'] = true, [' '] = true, ['\t'] = true, ['"'] = true,
+      ['('] = true, [')'] = true,  ['['] = true, [']'] = true,  ['{'] = true,
+      ['}'] = true, [','] = true,  ['.'] = true};
+  return ends[(unsigned char)*text] || ((*text & 0xc0) == 0xc0 && decode_blank(text));
 }
 
 static Word scan_word(Reader *reader, uint32_t start) {
   const char *text = reader->source->text;
   if (text[start] == '"') return scan_string(reader, start);
   uint32_t end = start;
-  while (text[end] && !strchr("\n\"()[]{},.", text[end]) && !decode_blank(text + end)) end++;
+  while (!ends_word(text + end)) end++;
   Word word = {.kind = WORD_PLAIN, .span = {start, end}};
   uint32_t digits = start + (text[start] == '-');
   if (end == start) {

@@ -14,13 +14,28 @@ static const uint16_t windows_1252[32] = {
     0x2039, 0x0152, 0,      0x017d, 0,      0,      0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
     0x2013, 0x2014, 0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0,      0x017e, 0x0178};
 
+// Whether none of eight bytes is below a space or above '~'.
+static bool are_printable(const char *bytes) {
+  const uint64_t ones = 0x0101010101010101;
+  uint64_t word;
+  memcpy(&word, bytes, sizeof word);
+  return !(((word - ones * ' ') | (word + ones) | word) & ones * 0x80);
+}
+
+static size_t plain_run(const char *bytes, size_t left) {
+  for (size_t run = 0;; run++) {
+    while (run + 8 <= left && are_printable(bytes + run)) run += 8;
+    if (run == left || ((bytes[run] < ' ' || bytes[run] > '~') && bytes[run] != '\n')) return run;
+  }
+}
+
 static Encoding guess_unmarked(const char *bytes, size_t length) {
   size_t zeros[2] = {0, 0}, sample = length < 512 ? length : 512;
   for (size_t i = 0; i < sample; i++) zeros[i % 2] += !bytes[i];
   if (4 * zeros[1] > sample && 8 * zeros[0] < zeros[1]) return UTF16_LITTLE;
   if (4 * zeros[0] > sample && 8 * zeros[1] < zeros[0]) return UTF16_BIG;
   bool valid = true;
-  for (size_t i = 0; i < length; i++) {
+  for (size_t i = 0; (i += plain_run(bytes + i, length - i)) < length; i++) {
     if (!(bytes[i] & 0x80)) continue;
     uint32_t code_point = 0;
     if (text_decode(bytes + i, length - i, &code_point)) return UTF8;
@@ -72,12 +87,6 @@ static size_t next_character(Encoding encoding, const char *bytes, size_t left, 
   if (*c >= 0xdc00 || low < 0xdc00 || low >= 0xe000) return 0;
   *c = 0x10000 + ((*c - 0xd800) << 10) + (low - 0xdc00);
   return 4;
-}
-
-static size_t plain_run(const char *bytes, size_t left) {
-  size_t run = 0;
-  while (run < left && ((bytes[run] >= ' ' && bytes[run] <= '~') || bytes[run] == '\n')) run++;
-  return run;
 }
 
 static const char *bad_bytes_message(Encoding encoding) {

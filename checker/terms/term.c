@@ -83,22 +83,27 @@ static inline bool is_node(Term term, uint32_t first_word, const uint32_t *paylo
   return true;
 }
 
-static inline Term newest_child(uint32_t first_word, const uint32_t *payload) {
+// The word of its newest child in which a node may be recorded; 0 for a leaf. The first child of a
+// goal is passed over, since it is usually a context that many goals share.
+static inline uint32_t parent_place(uint32_t first_word, const uint32_t *payload,
+                                    uint32_t parent_word) {
+  uint32_t arity = first_word & 15;
   Term newest = 0;
-  for (uint32_t i = 0; i < (first_word & 15); i++)
+  for (uint32_t i = parent_word == OUTERMOST_PARENT_WORD && arity > 1; i < arity; i++)
     newest = payload[i] > newest ? payload[i] : newest;
-  return newest;
+  return newest ? newest + parent_word : 0;
 }
 
-static inline Term intern(uint32_t first_word, const uint32_t *payload, uint32_t size,
-                          uint32_t parent_word) {
+// Each caller gets a copy that is fitted to its own arguments.
+__attribute__((always_inline)) static inline Term
+intern(uint32_t first_word, const uint32_t *payload, uint32_t size, uint32_t parent_word) {
   term_work++;
-  Term child = newest_child(first_word, payload);
-  if (child) {
-    Term parent = term_words[child + parent_word];
+  uint32_t place = parent_place(first_word, payload, parent_word);
+  if (place) {
+    Term parent = term_words[place];
     if (!parent) {
       parent = append(first_word, payload, size);
-      return term_words[child + parent_word] = parent;
+      return term_words[place] = parent;
     }
     if (is_node(parent, first_word, payload, size)) return parent;
   }
@@ -180,12 +185,12 @@ Term term_mark(void) { return (Term)word_count; }
 void term_release(Term mark) {
   for (Term term = mark, size; term < word_count; term += TERM_HEADER_WORDS + size) {
     size = payload_size(term_words[term]);
-    uint32_t *child =
-        term_words + newest_child(term_words[term], term_words + term + TERM_HEADER_WORDS);
-    if (child[PARENT_WORD] == term)
-      child[PARENT_WORD] = 0;
-    else if (child[OUTERMOST_PARENT_WORD] == term)
-      child[OUTERMOST_PARENT_WORD] = 0;
+    const uint32_t *payload = term_words + term + TERM_HEADER_WORDS;
+    uint32_t place = parent_place(term_words[term], payload, PARENT_WORD);
+    if (term_words[place] != term)
+      place = parent_place(term_words[term], payload, OUTERMOST_PARENT_WORD);
+    if (term_words[place] == term)
+      term_words[place] = 0;
     else
       remove_slot(term, size);
   }
