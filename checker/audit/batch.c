@@ -133,12 +133,11 @@ static void count_program(Evolution *evolution, uint64_t fingerprint) {
   batch_count_run(&batch->tally, run);
   uint64_t every = evolution->hunt->keep_every;
   if (run->flaw != FLAW_NONE) return;
-  if (every && (evolution->start + batch->tally.programs) % every == 0) {
-    keep(evolution, KEPT_SAMPLE, evolution->tree.count);
-  } else if (run->undecided > 0 && !evolution->kept_undecided) {
+  bool sampled = every && (evolution->start + batch->tally.programs) % every == 0;
+  if (!sampled && run->undecided > 0 && !evolution->kept_undecided) {
     keep(evolution, KEPT_UNDECIDED, evolution->tree.count);
     evolution->kept_undecided = true;
-  } else if (evolution->hunt->keeps_first && batch->tally.programs == 1) {
+  } else if (sampled || (evolution->hunt->keeps_first && batch->tally.programs == 1)) {
     keep(evolution, KEPT_SAMPLE, evolution->tree.count);
   }
 }

@@ -77,6 +77,13 @@ void text_add_visible(Text *text, const char *string) {
   }
 }
 
+void text_vformat_visible(Text *text, const char *format, va_list arguments) {
+  Text raw = {0};
+  text_vformat(&raw, format, arguments);
+  text_add_visible(text, text_string(&raw));
+  text_free(&raw);
+}
+
 void text_add_json(Text *text, const char *string) {
   text_add(text, "\"");
   for (const char *end = string + strlen(string); string < end;) {

@@ -22,6 +22,7 @@ void text_format(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_vformat(Text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 // Adds the string with control characters and invalid UTF-8 spelled out as \xNN.
 void text_add_visible(Text *text, const char *string);
+void text_vformat_visible(Text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 // Adds the string in quotes, escaped as JSON.
 void text_add_json(Text *text, const char *string);
 void text_truncate(Text *text, size_t length);

@@ -6,12 +6,11 @@
 #include <string.h>
 
 void cli_usage_error(const Command *command, const char *format, ...) {
-  Text message = {0}, visible = {0};
+  Text visible = {0};
   va_list arguments;
   va_start(arguments, format);
-  text_vformat(&message, format, arguments);
+  text_vformat_visible(&visible, format, arguments);
   va_end(arguments);
-  text_add_visible(&visible, text_string(&message));
   fatal("%s\nTry 'warrant %s --help'.", text_string(&visible), command->name);
 }
 

@@ -61,15 +61,13 @@ void parser_seek(Parser *parser, Token token) {
 }
 
 void parser_fail(Parser *parser, Span span, const char *format, ...) {
-  Text message = {0}, visible = {0};
+  Text visible = {0};
   va_list arguments;
   va_start(arguments, format);
-  text_vformat(&message, format, arguments);
+  text_vformat_visible(&visible, format, arguments);
   va_end(arguments);
-  text_add_visible(&visible, text_string(&message));
   source_report(parser->error, parser->program->source, span, "syntax error",
                 text_string(&visible));
-  text_free(&message);
   text_free(&visible);
   longjmp(parser->escape, 1);
 }
@@ -88,15 +86,13 @@ void parser_expected(Parser *parser, const char *what) {
 
 void parser_reject(Parser *parser, Span span, const char *format, ...) {
   if (parser->fault) return;
-  Text message = {0}, visible = {0};
+  Text visible = {0};
   va_list arguments;
   va_start(arguments, format);
-  text_vformat(&message, format, arguments);
+  text_vformat_visible(&visible, format, arguments);
   va_end(arguments);
-  text_add_visible(&visible, text_string(&message));
   parser->fault = arena_copy(&parser->program->arena, visible.bytes, visible.length);
   parser->fault_span = span;
-  text_free(&message);
   text_free(&visible);
 }
 

@@ -48,7 +48,7 @@ static void add_binder(const Setting *setting, const Expr *bind, const Sort *sor
   if (variable)
     add_expr(setting, variable, 0);
   else
-    text_add(setting->out, stem_of(sort->key));
+    text_add(setting->out, stem_of(sort ? sort->key : NULL));
 }
 
 static void fill_template(const Setting *setting, const char *template, Expr *const *parts,

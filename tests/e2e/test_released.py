@@ -47,7 +47,8 @@ class Released(support.TestCase):
         shipped = {}
         for path in (support.ROOT / "schema/rules").glob("*.rules"):
             text = path.read_text(encoding="utf-8")
-            shipped[re.search(r"^calculus (\S+) version (\d+)", text, re.M).groups()] = meaning(text)
+            header = re.search(r"^calculus (\S+) version (\d+)", text, re.MULTILINE)
+            shipped[header.groups()] = meaning(text)
         released = (FIXTURES / "released-rules.txt").read_text().splitlines()
         self.assertTrue(released)
         for name, version, digest in map(str.split, released):
