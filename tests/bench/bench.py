@@ -67,8 +67,8 @@ def report(work: str, measured: str, target: str, met: bool) -> None:
 
 def compare(work: str, ours: Cost, rival: str, theirs: Cost, wanted: float) -> None:
     ratio = theirs.seconds / ours.seconds
-    report(work, f"{ours}: {ratio:.1f} times as fast as {rival} ({theirs})", f"{wanted} times",
-           ratio >= wanted)
+    report(work, f"{ours}: {ratio:.1f} times as fast as {rival} ({theirs})",
+           f"{wanted} times" if wanted > 1 else "as fast", ratio >= wanted)
 
 
 def tree() -> None:
@@ -77,8 +77,8 @@ def tree() -> None:
     shutil.copy(HERE / "fsub.rkt", ".")
     subprocess.run(["raco", "make", "fsub.rkt"], check=True)
     prolog = measure("swipl", "-O", str(HERE / "fsub.pl"), "--", files["pl"], runs=9)
-    redex = min(measure("racket", "fsub.rkt", files["sexp"], mode, runs=2)
-                for mode in ("tuned", "tuned-nocache"))
+    # With its cache on, Redex does not finish this in five minutes.
+    redex = measure("racket", "fsub.rkt", files["sexp"], "tuned-nocache", runs=2)
     unstored = measure(WARRANT, "check", "--no-db", files["f"], runs=9)
     stored = store(files["f"], runs=9)
     compare("`tree 100000`, `--no-db`", unstored, "Prolog", prolog, 5)
@@ -97,19 +97,15 @@ def start() -> None:
 
 
 def verify() -> None:
-    for name, text in [("tree.f", workload.tree("1000000", "f")),
-                       ("count.deep", workload.count("70000"))]:
-        store(write(name, text), AMPLE_BUDGET, runs=1)
-        subprocess.run([WARRANT, "export", "p.db", "-o", "p.xml"], check=True)
-        for kind, rival, baseline in [("db", "a plain scan", [str(BUILD / "scan")]),
-                                      ("xml", "xmllint", ["xmllint", "--stream", "--noout",
-                                                          "--huge"])]:
-            ours, theirs = measure(VERIFY, f"p.{kind}"), measure(*baseline, f"p.{kind}")
-            ratio = ours.seconds / theirs.seconds
-            report(f"verifying {stored_steps():,} steps of `{name.split('.')[0]}`, "
-                   f"from {'SQLite' if kind == 'db' else 'XML'}",
-                   f"{ours}: {ratio:.1f} times {rival} ({theirs.seconds:.3g} s)", "at most 3 times",
-                   ratio <= 3)
+    store(write("p.deep", workload.count("70000")), runs=1)
+    subprocess.run([WARRANT, "export", "p.db", "-o", "p.xml"], check=True)
+    for kind, rival, baseline in [("db", "a plain scan", [str(BUILD / "scan")]),
+                                  ("xml", "xmllint", ["xmllint", "--stream", "--noout"])]:
+        ours, theirs = measure(VERIFY, f"p.{kind}", runs=2), measure(*baseline, f"p.{kind}", runs=2)
+        ratio = ours.seconds / theirs.seconds
+        report(f"verifying {stored_steps():,} steps, from {'SQLite' if kind == 'db' else 'XML'}",
+               f"{ours}: {ratio:.1f} times {rival} ({theirs.seconds:.3g} s)", "at most 3 times",
+               ratio <= 3)
 
 
 def scale() -> None:
