@@ -10,7 +10,7 @@ mutants: all $(BUILD)/recheck $(BUILD)/reverify
 test-plain: $(BUILD)/recheck $(BUILD)/reverify
 
 $(BUILD)/recheck: $(call objects,tests/mutants/recheck.c) $(CHECKER_LIBRARY)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -pthread
+	$(QUIET_CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -pthread
 
 $(BUILD)/reverify: $(call objects,tests/mutants/reverify.c) $(filter-out %/main.o,$(VERIFIER_OBJECTS))
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	$(QUIET_CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
