@@ -37,13 +37,10 @@ static void add_position(Conclusions *conclusions, Text *out, Hole hole, Term te
     text_add_bytes(out, kept->bytes, kept->length);
     return;
   }
-  char template[] = "$1:000";
-  for (int i = 5, level = hole.level; i > 2; i--, level /= 10)
-    template[i] = (char)('0' + level % 10);
   Printer printer = {.rules = conclusions->rules, .names = conclusions->names, .limit = limit};
   Text *text = &conclusions->scratch;
   text_truncate(text, 0);
-  print_template(text, &printer, hole.is_binder ? "%1" : template, &term, &sort, 1);
+  print_hole(text, &printer, hole, term, sort);
   text_add_bytes(out, text_string(text), text->length);
   if (!kept || text->length > RECENT_BYTES) return;
   kept->sort = sort;
